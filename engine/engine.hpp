@@ -1,0 +1,124 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/errors.hpp"
+#include "engine/query/query_types.hpp"
+#include "engine/store/graph_target.hpp"
+#include "engine/stream/stream_types.hpp"
+
+namespace weir {
+
+/// Hears what the engine does, during the call that causes it. It must not call the engine.
+class EngineListener {
+public:
+  virtual ~EngineListener() = default;
+
+  /// Comes before the query's first report. For a replaced query, it follows `onQueryRemoved`.
+  virtual void onQueryStarted(const std::shared_ptr<const ReportHead>& /*head*/) {}
+  virtual void onQueryRemoved(const std::string& /*query*/) {}
+  virtual void onQueryFailed(const std::string& /*query*/, const std::string& /*error*/) {}
+
+  /// The report's memory is used again after the call. Its query is `report.head->source`.
+  virtual void onReport(const Report& /*report*/) {}
+
+  /// More elements of the stream can be read.
+  virtual void onElements(const std::string& /*stream*/) {}
+  virtual void onStreamRemoved(const std::string& /*stream*/) {}
+};
+
+struct EngineOptions {
+  StreamSettings streamDefaults;
+
+  /// What each stream retains at most, apart from elements that a query has yet to take.
+  std::size_t retainedBytes = std::size_t{64} << 20;
+
+  /// Equal times are taken in the order in which their streams were created, instead of the order accepted.
+  bool tiesByStream = false;
+
+  /// Queries go no further than this.
+  std::optional<Instant> horizon;
+
+  /// Called now and then during long work. If it throws, a one-shot query ends and a continuous one fails.
+  std::function<void()> checkpoint;
+};
+
+struct Registered {
+  bool created = false;  ///< False if the same text was already there.
+  QueryStatus status;
+};
+
+/// Streams, static data and the queries over them. One thread at a time may call it, and passes the time in.
+///
+/// When a call returns, every report that it made due has been given to the listener. A call that throws
+/// InputError, NotFoundError, ConflictError or GoneError has changed nothing.
+class Engine {
+public:
+  Engine(EngineOptions options, EngineListener& listener);
+  ~Engine();
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
+  /// Lets arrival and idle streams follow the clock, and frees unused terms. Call it every few milliseconds.
+  void tick(Instant now);
+
+  /// Creates the stream if need be.
+  FeedResult feed(const std::string& stream, const std::shared_ptr<const Message>& message, const FeedOptions& options,
+                  Instant now);
+
+  /// Declares the stream complete through an instant. Creates the stream if need be.
+  void complete(const std::string& stream, Instant through, Instant now);
+
+  /// Lets `edit` change the stream's settings, or the defaults for a new stream. Returns whether it is new.
+  bool configureStream(const std::string& stream, const std::function<void(StreamSettings&)>& edit, Instant now);
+
+  void removeStream(const std::string& stream);
+  [[nodiscard]] StreamStatus streamStatus(const std::string& stream) const;
+  [[nodiscard]] std::vector<StreamStatus> streams() const;
+
+  /// Up to `limit` retained elements after the sequence number `after`, or else from the oldest.
+  [[nodiscard]] std::vector<StampedElement> elements(const std::string& stream, std::optional<std::uint64_t> after,
+                                                     std::size_t limit) const;
+
+  Registered registerQuery(QueryRequest request, Instant now);
+  void removeQuery(const std::string& query);
+  void setPaused(const std::string& query, bool paused);
+  [[nodiscard]] QueryStatus queryStatus(const std::string& query) const;
+  [[nodiscard]] std::vector<QueryStatus> queries() const;
+  [[nodiscard]] PlanNode plan(const std::string& query) const;
+
+  /// Plans a query of either kind without running it. Throws what registering or answering it would.
+  PlanNode explain(const ast::Query& query);
+
+  /// The first instant at or after `time` by which each of the query's stepped windows has closed.
+  [[nodiscard]] Instant closingAfter(const std::string& query, Instant time) const;
+
+  /// Answers a query once.
+  Report answer(const ast::Query& query, Instant now);
+
+  /// Into the dataset, statements keep their graphs; into one graph, a statement in another graph is an InputError.
+  /// Returns whether the target is new.
+  bool load(const GraphTarget& target, const Statements& statements, LoadMode mode);
+
+  /// Like `load` with Merge, for a block of a long document. Blocks share blank labels until the next `first`.
+  void loadBlock(const GraphTarget& target, const Statements& statements, bool first);
+
+  void drop(const GraphTarget& target);
+
+  /// Rows of subject, predicate, object and graph, those of one graph together.
+  [[nodiscard]] TermTable quads(const GraphTarget& target) const;
+
+  /// How many terms the dictionary holds.
+  [[nodiscard]] std::size_t termCount() const;
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace weir

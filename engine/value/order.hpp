@@ -1,0 +1,31 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+
+#include "engine/term/term.hpp"
+
+namespace weir {
+
+/// A term with what it takes to compare it quickly. The order is that of ORDER BY (SPARQL 1.1 §15.1), made total and
+/// the same on every run: only the same term is equal.
+class OrderedTerm {
+public:
+  OrderedTerm() = default;
+  explicit OrderedTerm(Term term);
+
+  [[nodiscard]] Term term() const { return term_; }
+
+  /// The order by value alone, in which 1 and 1.0 are equivalent, so that the next sort key decides.
+  [[nodiscard]] std::weak_ordering compareValue(const OrderedTerm& other) const;
+
+  std::strong_ordering operator<=>(const OrderedTerm& other) const;
+  bool operator==(const OrderedTerm& other) const { return term_ == other.term_; }
+
+private:
+  Term term_;
+  double approximation_ = 0;
+  std::uint8_t rank_ = 0;
+};
+
+}  // namespace weir

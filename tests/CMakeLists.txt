@@ -1,0 +1,26 @@
+find_package(Catch2 REQUIRED)
+
+# Tests spend their time in the libraries, so optimising the test code would only slow the build.
+add_compile_options(-O0)
+
+add_library(weir_test_main OBJECT support/main.cpp)
+target_include_directories(weir_test_main PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(weir_test_main PUBLIC nlohmann_json::nlohmann_json)
+if(Catch2_VERSION VERSION_LESS 3)
+  target_link_libraries(weir_test_main PUBLIC Catch2::Catch2)
+else()
+  target_link_libraries(weir_test_main PUBLIC Catch2::Catch2WithMain)
+endif()
+
+# Each folder of *_test.cpp files is one program: engine/rdf gives engine_rdf_tests, linked to weir_engine.
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(TRANSFORM test_sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE test_folders)
+list(REMOVE_DUPLICATES test_folders)
+foreach(folder IN LISTS test_folders)
+  string(REPLACE "/" "_" name ${folder}_tests)
+  string(REGEX MATCH "^[^/]+" layer ${folder})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE weir_${layer} weir_test_main Threads::Threads)
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
