@@ -1,0 +1,10 @@
+find_package(CLI11 2.1 REQUIRED)
+
+weir_library(server)
+target_link_libraries(weir_server
+  PUBLIC weir_engine weir_config CLI11::CLI11 spdlog::spdlog nlohmann_json::nlohmann_json Threads::Threads)
+target_compile_definitions(weir_server PUBLIC WEIR_VERSION="${PROJECT_VERSION}")
+
+add_executable(weir main.cpp)
+target_link_libraries(weir PRIVATE weir_server)
+set_target_properties(weir PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
