@@ -1,2 +1,2 @@
 weir_library(grammar)
-target_link_libraries(weir_grammar PUBLIC Boost::headers fmt::fmt)
+target_link_libraries(weir_grammar PUBLIC Boost::headers fmt::fmt PRIVATE PkgConfig::utf8proc)
