@@ -1,0 +1,108 @@
+"""Fixtures for tests that drive the built program, whose path is in TEST_WEIR_PROGRAM."""
+
+import http.client
+import json
+import os
+import select
+import socket
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+TIMEOUT = 60
+
+
+@dataclass
+class Reply:
+    status: int
+    headers: http.client.HTTPMessage
+    text: str
+
+    def json(self):
+        return json.loads(self.text)
+
+    def lines(self):
+        return [json.loads(line) for line in self.text.splitlines()]
+
+
+class Server:
+    """A `weir serve` on a free loopback port."""
+
+    def __init__(self, program, log_file, flags, **options):
+        self.log_file = log_file
+        listen = [] if "--listen" in flags else ["--listen", "127.0.0.1:0"]
+        with log_file.open("wb") as log:
+            self.process = subprocess.Popen([program, "serve", *listen, *flags], cwd=log_file.parent, text=True,
+                                            stdout=subprocess.PIPE, stderr=log, **options)
+        ready, _, _ = select.select([self.process.stdout], [], [], TIMEOUT)
+        line = self.process.stdout.readline() if ready else ""
+        if not line.startswith("listening on http://"):
+            self.stop()
+            pytest.fail(f"the server did not start: {line}{self.log()}")
+        self.url = line.split()[-1]
+        self.ws_url = "ws" + self.url.removeprefix("http")
+        self.address = (urlsplit(self.url).hostname, urlsplit(self.url).port)
+
+    def log(self):
+        return self.log_file.read_text()
+
+    def connection(self):
+        return http.client.HTTPConnection(*self.address, timeout=TIMEOUT)
+
+    def socket(self):
+        return socket.create_connection(self.address, timeout=TIMEOUT)
+
+    def request(self, method, path, body=None, headers=None):
+        connection = self.connection()
+        try:
+            connection.request(method, path, body.encode() if isinstance(body, str) else body, headers or {})
+            reply = connection.getresponse()
+            return Reply(reply.status, reply.headers, reply.read().decode())
+        finally:
+            connection.close()
+
+    def ok(self, method, path, body=None, headers=None):
+        """Makes a request that must succeed."""
+        reply = self.request(method, path, body, headers)
+        assert 200 <= reply.status < 300, f"{method} {path}: {reply.status} {reply.text}"
+        return reply
+
+    def stop(self):
+        """Sends SIGTERM, and returns the exit code."""
+        self.process.terminate()
+        try:
+            return self.process.wait(TIMEOUT)
+        finally:
+            self.process.kill()
+            self.process.stdout.close()
+
+
+@pytest.fixture(scope="session")
+def weir():
+    """The program's path."""
+    default = Path(__file__).parents[2] / "build" / "weir"
+    return str(Path(os.environ.get("TEST_WEIR_PROGRAM", default)).resolve())
+
+
+@pytest.fixture
+def start_server(weir, tmp_path):
+    """Starts servers with the given flags. Each must exit with 0, which also catches a sanitizer's report."""
+    servers = []
+
+    def start(*flags, **options):
+        servers.append(Server(weir, tmp_path / f"server{len(servers)}.log", flags, **options))
+        return servers[-1]
+
+    yield start
+    codes = [server.stop() for server in servers]
+    for server, code in zip(servers, codes):
+        assert code == 0, server.log()
+
+
+@pytest.fixture
+def server(start_server):
+    """A server with the default settings."""
+    return start_server()
