@@ -65,6 +65,7 @@ void Scanner::advance(std::size_t size) {
   word_ = nextWord();
   symbol_ = leadingSymbol(rest_);
   expected_.clear();
+  adviceOnCall_ = {};
 }
 
 std::string_view Scanner::nextWord() {

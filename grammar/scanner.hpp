@@ -42,6 +42,9 @@ public:
   /// Notes a keyword that would have fitted here, for suggestions only.
   void couldBe(std::string_view word) { expected_.push_back({word, Expectation::Keyword, false}); }
 
+  /// Gives an error at this token some advice, if the token is a word before `(` and no near miss of a keyword.
+  void adviseOnCall(std::string_view advice) { adviceOnCall_ = advice; }
+
   /// Has an error say `description` (or nothing, if it is empty) for all that was asked for since `mark()`.
   [[nodiscard]] std::size_t mark() const { return expected_.size(); }
   void summarise(std::size_t mark, std::string_view description);
@@ -66,6 +69,7 @@ private:
   std::string_view rest_;
   std::string_view word_;
   std::string_view symbol_;
+  std::string_view adviceOnCall_;
   const char* noPrefixBefore_;
   std::vector<Expectation> expected_;
   std::size_t depth_ = 0;

@@ -26,9 +26,9 @@ std::string foundText(std::string_view rest) {
 }
 
 /// For text that does not fall into the tokens that its writer had in mind.
-std::string adviceOnTokens(std::string_view rest) {
+std::string adviceOnTokens(std::string_view rest, bool lessThanFits) {
   const std::string_view iri = rest.substr(0, matchIriReference(rest));
-  if (iri.find("&&") != std::string_view::npos) return "; this reads as an IRI, so put a space after a comparison's <";
+  if (!iri.empty() && lessThanFits) return "; this reads as an IRI, so put a space after a comparison's <";
   if (iri.empty() && rest.starts_with('<') && matchWord(rest.substr(1)) != 0) {
     return "; an IRI ends with > and has no spaces, quotes or braces";
   }
@@ -58,13 +58,15 @@ std::string Scanner::expectedText() const {
 }
 
 std::string Scanner::advice() const {
-  if (word_.empty()) return adviceOnTokens(rest_);
+  if (word_.empty()) return adviceOnTokens(rest_, std::ranges::count(expected_, "<", &Expectation::text) != 0);
   std::vector<std::string> keywords;
   for (const Expectation& expectation : expected_) {
     if (expectation.kind == Expectation::Keyword) keywords.emplace_back(expectation.text);
   }
-  const std::optional<std::string> meant = closestMatch(word_, keywords);
-  return meant ? "; did you mean " + *meant + '?' : "";
+  if (const auto meant = closestMatch(word_, keywords)) return "; did you mean " + *meant + '?';
+  const std::string_view after = rest_.substr(word_.size());
+  const bool isCall = after.substr(matchSpace(after)).starts_with('(');
+  return isCall && !adviceOnCall_.empty() ? "; " + std::string(adviceOnCall_) : "";
 }
 
 void Scanner::failHere() const {

@@ -108,6 +108,7 @@ bool expressionList(Parser& in, std::vector<Expression>& out) {
 }
 
 bool builtinCall(Parser& in, Expression& out) {
+  in.adviseOnCall("there is no built-in function of that name");
   out.position = in.position();
   return run(in, "a function call",
              rule(builtinFunction, out) | rule(aggregate, out) | rule(exists, out) | rule(notExists, out) |

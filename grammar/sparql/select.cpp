@@ -6,6 +6,7 @@ namespace weir::syntax {
 namespace {
 
 bool projection(Parser& in, ast::Projection& out) {
+  in.adviseOnCall("a computed column needs brackets and a name, as in (COUNT(*) AS ?n)");
   const auto name = rule(variable, out.variable);
   const auto computed = symbol("(") > fill(expression, out.expression) > keyword("AS") > name > symbol(")");
   return run(in, name) || run(in, "(expression AS ?variable)", computed);
