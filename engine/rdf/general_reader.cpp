@@ -1,0 +1,143 @@
+#include "engine/rdf/general_reader.hpp"
+
+#include <array>
+#include <charconv>
+#include <memory>
+#include <new>
+#include <utility>
+
+namespace weir {
+
+/// No exception may pass through Serd's C frames, so each is kept until Serd has returned.
+struct GeneralReader::Callbacks {
+  template <typename Action>
+  static bool guarded(void* handle, Action action) noexcept {
+    auto& reader = *static_cast<GeneralReader*>(handle);
+    if (reader.failure_) return false;
+    try {
+      return action(reader);
+    } catch (...) {
+      reader.failure_ = std::current_exception();
+      return false;
+    }
+  }
+
+  static std::size_t readByte(void* byte, std::size_t /*size*/, std::size_t /*count*/, void* handle) {
+    auto& reader = *static_cast<GeneralReader*>(handle);
+    const auto next = [](GeneralReader& self) { return self.nextStandIn(); };
+    if (reader.given_ == reader.standIn_.size() && !guarded(handle, next)) return 0;
+    *static_cast<char*>(byte) = reader.standIn_[reader.given_++];
+    return 1;
+  }
+
+  static int streamError(void* /*handle*/) { return 0; }
+
+  static SerdStatus statement(void* handle, SerdStatementFlags /*flags*/, const SerdNode* graph,
+                              const SerdNode* subject, const SerdNode* predicate, const SerdNode* object,
+                              const SerdNode* /*datatype*/, const SerdNode* /*language*/) {
+    const auto add = [&](GeneralReader& self) {
+      self.add(graph, subject, predicate, object);
+      return true;
+    };
+    return guarded(handle, add) ? SERD_SUCCESS : SERD_ERR_UNKNOWN;
+  }
+
+  /// Serd can report an error and still return success, so the report is what counts.
+  static SerdStatus error(void* handle, const SerdError* /*error*/) {
+    guarded(handle, [](GeneralReader& self) -> bool { self.input_.failAtMark("the syntax is not valid here"); });
+    return SERD_SUCCESS;
+  }
+};
+
+GeneralReader::GeneralReader(TextInput& input, BlockBuilder& output, RdfSyntax syntax, const ReadOptions& options)
+    : input_(input),
+      output_(output),
+      syntax_(syntax),
+      scanner_(input, syntax, options.base),
+      order_(scanner_, syntax, options.maxDepth) {}
+
+void GeneralReader::read() {
+  ended_ = false;
+  termsInLine_ = 0;
+  // A new reader for each line, because an N-Quads reader's memory grows with its input.
+  const std::unique_ptr<SerdReader, decltype(&serd_reader_free)> serd(
+      serd_reader_new(isLineSyntax(syntax_) ? SERD_NQUADS : SERD_TRIG, this, nullptr, nullptr, nullptr,
+                      Callbacks::statement, nullptr),
+      serd_reader_free);
+  if (!serd) throw std::bad_alloc();
+  serd_reader_set_strict(serd.get(), true);  // Lax mode skips lines, and can hang.
+  serd_reader_set_error_sink(serd.get(), Callbacks::error, this);
+  const SerdStatus status =
+      serd_reader_read_source(serd.get(), Callbacks::readByte, Callbacks::streamError, this, nullptr, 1);
+  if (failure_) std::rethrow_exception(failure_);
+  if (status > SERD_FAILURE || !ended_) input_.failAtMark("the syntax is not valid here");
+  if (termsInLine_ == 0) return;
+  output_.list().push_back(
+      {keptTerm(0), keptTerm(1), keptTerm(2), termsInLine_ == 4 ? keptTerm(3) : TermView(), token_.line});
+}
+
+bool GeneralReader::nextStandIn() {
+  standIn_.clear();
+  given_ = 0;
+  while (standIn_.empty() && !ended_) {
+    scanner_.next(token_);
+    const std::size_t number = order_.accept(token_);
+    switch (token_.kind) {
+      case TokenKind::Iri:
+      case TokenKind::TypeKeyword: setStandIn("<i:", number, "> "); break;
+      case TokenKind::Blank: setStandIn("_:t", number, " "); break;
+      case TokenKind::Literal: setStandIn("\"", number, "\" "); break;
+      case TokenKind::Directive: scanner_.readDirective(token_.key); break;
+      case TokenKind::GraphKeyword: break;
+      case TokenKind::End: ended_ = true; break;
+      default: standIn_.append(token_.key).push_back(' ');
+    }
+    // Serd emits nothing for an empty graph, which is still an element.
+    if (order_.closedEmptyGraph()) output_.list().push_back({{}, {}, {}, keptTerm(0), token_.line});
+  }
+  return !ended_;
+}
+
+void GeneralReader::setStandIn(std::string_view open, std::size_t number, std::string_view close) {
+  if (number >= terms_.size()) terms_.resize(number + 4);
+  terms_[number].key.swap(token_.key);
+  terms_[number].keptInBlock = 0;
+  std::array<char, 20> digits{};
+  char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr;
+  for (const std::string_view part : {open, std::string_view(digits.data(), end), close}) {
+    for (const char c : part) standIn_.push_back(c);
+  }
+}
+
+void GeneralReader::add(const SerdNode* graph, const SerdNode* subject, const SerdNode* predicate,
+                        const SerdNode* object) {
+  if (isLineSyntax(syntax_)) {
+    termsInLine_ = graph != nullptr ? 4 : 3;
+    return;
+  }
+  output_.list().push_back({termOf(subject), termOf(predicate), termOf(object), termOf(graph), token_.line});
+}
+
+TermView GeneralReader::termOf(const SerdNode* node) {
+  if (node == nullptr || node->buf == nullptr) return {};
+  std::string_view text(reinterpret_cast<const char*>(node->buf), node->n_bytes);
+  // Serd adds terms of its own: rdf:first, rdf:rest, rdf:nil, and blank nodes b1, b2 and so on.
+  if (node->type == SERD_URI) {
+    if (!text.starts_with("i:")) return output_.keep(scratch_.assign("<").append(text).append(">"));
+    text.remove_prefix(2);
+  } else if (node->type == SERD_BLANK) {
+    if (!text.starts_with('t')) return output_.keep(scratch_.assign(madeUpBlankPrefix).append(text));
+    text.remove_prefix(1);
+  }
+  std::size_t number = 0;
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  return keptTerm(number);
+}
+
+TermView GeneralReader::keptTerm(std::size_t number) {
+  Term& term = terms_.at(number);
+  if (std::exchange(term.keptInBlock, output_.number()) != output_.number()) term.kept = output_.keep(term.key);
+  return term.kept;
+}
+
+}  // namespace weir

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <serd/serd.h>
+
+#include <cstdint>
+#include <exception>
+#include <string>
+#include <vector>
+
+#include "engine/rdf/block_builder.hpp"
+#include "engine/rdf/scanner.hpp"
+#include "engine/rdf/token_order.hpp"
+
+namespace weir {
+
+/// Reads any of the four syntaxes with Serd, which turns abbreviations, nesting and collections into statements.
+///
+/// Serd is fed checked tokens, with a numbered stand-in for each term (`<i:0> <i:1> "2" .`), so its faults with terms
+/// never arise. It takes them a byte at a time, and so is never more than a token ahead of what it has emitted.
+class GeneralReader {
+public:
+  GeneralReader(TextInput& input, BlockBuilder& output, RdfSyntax syntax, const ReadOptions& options);
+  GeneralReader(const GeneralReader&) = delete;
+  GeneralReader& operator=(const GeneralReader&) = delete;
+
+  /// Reads Turtle or TriG to the end. Reads N-Triples or N-Quads up to the next line break, and adds the line's
+  /// statement only if all of the line is valid. Throws InputError, and what the input throws.
+  void read();
+
+private:
+  struct Term {
+    std::string key;
+    TermView kept;
+    std::uint64_t keptInBlock = 0;
+  };
+
+  struct Callbacks;
+
+  bool nextStandIn();
+  void setStandIn(std::string_view open, std::size_t number, std::string_view close);
+  void add(const SerdNode* graph, const SerdNode* subject, const SerdNode* predicate, const SerdNode* object);
+  TermView termOf(const SerdNode* node);
+  TermView keptTerm(std::size_t number);
+
+  TextInput& input_;
+  BlockBuilder& output_;
+  RdfSyntax syntax_;
+  Scanner scanner_;
+  TokenOrder order_;
+  Token token_;
+  std::vector<Term> terms_;
+  std::string standIn_;
+  std::size_t given_ = 0;
+  bool ended_ = false;
+  std::size_t termsInLine_ = 0;
+  std::string scratch_;
+  std::exception_ptr failure_;
+};
+
+}  // namespace weir

@@ -1,0 +1,132 @@
+#include "engine/rdf/read.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/rdf/fast_lines.hpp"
+#include "engine/rdf/foreign_format.hpp"
+#include "engine/rdf/general_reader.hpp"
+#include "grammar/input_error.hpp"
+
+namespace weir {
+namespace {
+
+/// Chooses between the fast path and the general reader, line by line.
+///
+/// With no declared syntax it reads lines for as long as they are N-Triples, which mean the same in every syntax. The
+/// first quad makes the rest N-Quads, and the first line that is neither makes the rest TriG.
+class DocumentReader {
+public:
+  DocumentReader(TextInput& input, BlockBuilder& output, const ReadOptions& options)
+      : input_(input), output_(output), options_(options), syntax_(options.syntax) {}
+
+  void read() {
+    try {
+      while (!syntax_ || isLineSyntax(*syntax_)) {
+        if (!readSomeLines()) return;
+      }
+      GeneralReader(input_, output_, *syntax_, options_).read();
+    } catch (const InputError& error) {
+      if (input_.callbackFailed()) throw;
+      if (const std::string_view format = foreignFormat(input_.start()); !format.empty()) {
+        throw InputError("this looks like " + std::string(format) +
+                             ", which Weir does not read; use Turtle, TriG, N-Triples or N-Quads",
+                         error.position());
+      }
+      throw;
+    }
+  }
+
+private:
+  /// False at the end of the text.
+  bool readSomeLines() {
+    input_.mark();
+    if (input_.peek() == TextInput::endOfText) return false;
+    if (isLineBreak(input_.peek())) {
+      input_.advanceLineBreak();
+    } else if (const std::string_view lines = wholeLines(); lines.empty() || readFast(lines) < lines.size()) {
+      readOneLine();
+    }
+    return true;
+  }
+
+  /// Empty if the next line is the last and has no line break, or is so long that it may be all of a Turtle document.
+  std::string_view wholeLines() {
+    std::size_t searched = 0;
+    while (endOfLines_ <= input_.offset()) {
+      const std::string_view text = input_.available();
+      const std::size_t last = text.substr(searched).find_last_of("\r\n");
+      if (last != std::string_view::npos) {
+        endOfLines_ = input_.offset() + searched + last + 1;
+        break;
+      }
+      searched = text.size();
+      if (searched >= TextInput::windowSize || !input_.readMore()) return {};
+    }
+    return input_.available().substr(0, endOfLines_ - input_.offset());
+  }
+
+  std::size_t readFast(std::string_view lines) {
+    constexpr std::size_t shortLine = 100;
+    std::vector<Statement>& list = output_.list();
+    const std::size_t before = list.size();
+    if (list.capacity() == 0 && (lines[0] == '<' || lines[0] == '_')) list.reserve(lines.size() / shortLine + 1);
+    const LinesRead read = readOrdinaryLines(lines, input_.line(), syntax_ != RdfSyntax::NTriples, list);
+    if (list.size() > before) output_.share(input_.memory(), read.bytes);
+    input_.advanceLines(read.bytes, read.lines);
+    noteQuads(before);
+    return read.bytes;
+  }
+
+  void readOneLine() {
+    if (!lineReader_) lineReader_.emplace(input_, output_, syntax_.value_or(RdfSyntax::NQuads), options_);
+    if (syntax_) {
+      lineReader_->read();
+      return;
+    }
+    input_.pin();
+    try {
+      lineReader_->read();
+      input_.unpin();
+      if (!output_.list().empty()) noteQuads(output_.list().size() - 1);
+    } catch (const InputError&) {
+      if (input_.callbackFailed()) throw;
+      input_.rewind();
+      syntax_ = RdfSyntax::TriG;
+    }
+  }
+
+  void noteQuads(std::size_t from) {
+    const auto isQuad = [](const Statement& statement) { return static_cast<bool>(statement.graph); };
+    if (!syntax_ && std::ranges::any_of(std::span(output_.list()).subspan(from), isQuad)) syntax_ = RdfSyntax::NQuads;
+  }
+
+  TextInput& input_;
+  BlockBuilder& output_;
+  const ReadOptions& options_;
+  std::optional<RdfSyntax> syntax_;
+  std::optional<GeneralReader> lineReader_;
+  std::uint64_t endOfLines_ = 0;  // The offset after the last line break known.
+};
+
+}  // namespace
+
+Statements readRdf(std::string bytes, const ReadOptions& options) {
+  TextInput input(std::move(bytes), options.charset);
+  BlockBuilder output;
+  DocumentReader(input, output, options).read();
+  return output.take();
+}
+
+void readRdfBlocks(const ByteSource& source, const ReadOptions& options,
+                   const std::function<void(Statements&&)>& sink) {
+  BlockBuilder output;
+  const auto handOver = [&] {
+    if (!output.list().empty()) sink(output.take());
+  };
+  TextInput input(source, options.charset, handOver);
+  DocumentReader(input, output, options).read();
+  handOver();
+}
+
+}  // namespace weir
