@@ -35,6 +35,14 @@ struct Message {
 /// Groups a whole document's statements, which may come in any order.
 Message makeMessage(Statements statements);
 
+/// Groups statements that stand together, so a name that comes back later makes a new element.
+Message makeMessageOfRuns(Statements statements);
+
+/// The name of the only named element that the statement can belong to.
+inline TermView ownerOf(const Statement& statement) {
+  return statement.graph ? statement.graph : statement.subject;
+}
+
 /// The element's own time, if it has one. `timePredicate` is the stream's setting, as an IRI's key, or none.
 /// Throws InputError with the line.
 std::optional<Instant> ownTime(const Element& element, TermView timePredicate, std::optional<Instant> messageTime);
