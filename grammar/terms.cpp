@@ -44,6 +44,7 @@ std::string adviceOnPrefix(const Parser& in, std::string_view prefix) {
   if (known != wellKnownPrefixes.end())
     return "add PREFIX " + std::string(prefix) + " <" + std::string(known->iri) + '>';
   std::vector<std::string> declared;
+  declared.reserve(in.prefixes.size());
   for (const auto& entry : in.prefixes) declared.push_back(entry.first.substr(0, entry.first.size() - 1));
   if (const auto meant = closestMatch(prefix.substr(0, prefix.size() - 1), declared)) {
     return "did you mean '" + *meant + ":'?";

@@ -187,8 +187,9 @@ TEST_CASE("chains are limited where they deepen the tree") {
   CHECK_NOTHROW(parseQuery(filter("CONCAT(1" + chain + ", 1" + chain + ") = 1" + chain)));
   CHECK_NOTHROW(parseQuery(filter("1" + repeated("||!1", 2000))));
   CHECK_NOTHROW(parseQuery("ASK { ?s a" + repeated("/a", 2000) + " (" + repeated("1 ", 2000) + ") }"));
-  for (const std::string& text :
-       {"1" + repeated("*1", 513), "(1" + chain + ")" + chain, "1 + EXISTS { FILTER(1" + chain + ") }" + chain}) {
+  const std::vector tooDeep{"1" + repeated("*1", 513), "(1" + chain + ")" + chain,
+                            "1 + EXISTS { FILTER(1" + chain + ") }" + chain};
+  for (const std::string& text : tooDeep) {
     CHECK(std::string(errorOf(filter(text)).what()).find("the limit is 512") != std::string::npos);
   }
 }
