@@ -19,13 +19,16 @@ public:
   /// The order by value alone, in which 1 and 1.0 are equivalent, so that the next sort key decides.
   [[nodiscard]] std::weak_ordering compareValue(const OrderedTerm& other) const;
 
-  std::strong_ordering operator<=>(const OrderedTerm& other) const;
+  std::strong_ordering operator<=>(const OrderedTerm& other) const {
+    return key_ != other.key_ ? key_ <=> other.key_ : breakTie(other);
+  }
   bool operator==(const OrderedTerm& other) const { return term_ == other.term_; }
 
 private:
+  [[nodiscard]] std::strong_ordering breakTie(const OrderedTerm& other) const;
+
   Term term_;
-  double approximation_ = 0;
-  std::uint8_t rank_ = 0;
+  std::uint64_t key_ = 0;  // The kind of term, then the leading bits of its value. Keys that differ decide.
 };
 
 }  // namespace weir
