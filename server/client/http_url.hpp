@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace weir {
+
+struct HttpUrl {
+  std::string authority;  ///< As written, for the Host header.
+  std::string host;       ///< Without the brackets of an IPv6 address.
+  std::string port;
+  std::string path;
+};
+
+/// Reads http://HOST[:PORT]/PATH. Throws InputError for anything else.
+HttpUrl parseHttpUrl(std::string_view text);
+
+}  // namespace weir

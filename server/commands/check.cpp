@@ -1,0 +1,57 @@
+#include <CLI/CLI.hpp>
+#include <memory>
+
+#include "engine/engine.hpp"
+#include "engine/report/terminal_text.hpp"
+#include "server/commands/commands.hpp"
+#include "server/commands/files/flag_names.hpp"
+#include "server/commands/files/query_file.hpp"
+#include "server/commands/files/standard_output.hpp"
+
+namespace weir {
+namespace {
+
+struct CheckFlags {
+  std::vector<std::string> queries;
+  std::string base;
+  bool explain = false;
+};
+
+void checkFile(const std::string& path, const CheckFlags& flags) {
+  const QueryFile file = readQueryFile(path, flags.base);
+  EngineListener listener;
+  Engine engine({}, listener);
+  const PlanNode plan = file.locate([&] { return engine.explain(file.query); });
+  file.print(file.query.warnings);
+  writeStandardOutput(printable(file.name + ": ok\n" + (flags.explain ? formatPlan(plan) : ""), true));
+}
+
+int check(const CheckFlags& flags) {
+  requireValidBase(flags.base);
+  int exitCode = 0;
+  for (const std::string& path : flags.queries) {
+    try {
+      checkFile(path, flags);
+    } catch (const FileError& error) {
+      printDiagnostic(error.what());
+      exitCode = 1;
+    } catch (const OutputClosed&) {
+      continue;  // The exit code still speaks for all files.
+    }
+  }
+  return exitCode;
+}
+
+}  // namespace
+
+Command defineCheck(CLI::App& subcommand) {
+  auto flags = std::make_shared<CheckFlags>();
+  subcommand.description("Parse and validate queries without running them");
+  subcommand.add_option("QUERY", flags->queries, "Query files; - is standard input")->required()->type_name("FILE");
+  subcommand.add_flag("--explain", flags->explain, "Print each query's plan");
+  subcommand.add_option("--base", flags->base, "Resolve relative IRIs against this")->type_name("IRI");
+  subcommand.footer("Examples:\n  weir check queries/*.rq\n  weir check flood.rq --explain");
+  return [flags] { return check(*flags); };
+}
+
+}  // namespace weir

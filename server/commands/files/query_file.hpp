@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "grammar/ast.hpp"
+#include "server/commands/files/diagnostics.hpp"
+
+namespace weir {
+
+struct QueryFile {
+  std::string name;  ///< What messages call the file.
+  std::string text;
+  ast::Query query;
+
+  /// Runs `work`, and puts the file's name and the offending line to an InputError.
+  template <class Work>
+  auto locate(const Work& work) const {
+    try {
+      return work();
+    } catch (const InputError& error) {
+      throw located(error);
+    }
+  }
+
+  [[nodiscard]] FileError located(const InputError& error) const;
+  void print(std::span<const ast::Warning> warnings) const;
+};
+
+/// Throws FileError.
+QueryFile readQueryFile(const std::string& path, const std::string& base);
+
+}  // namespace weir

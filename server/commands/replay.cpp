@@ -1,0 +1,98 @@
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <limits>
+#include <memory>
+
+#include "server/commands/commands.hpp"
+#include "server/commands/files/diagnostics.hpp"
+#include "server/commands/files/flag_names.hpp"
+#include "server/commands/files/standard_output.hpp"
+#include "server/commands/files/stream_file.hpp"
+#include "server/commands/replay/paced_sender.hpp"
+
+namespace weir {
+namespace {
+
+struct ReplayFlags {
+  std::string file;
+  std::string url;
+  std::string speed = "1";
+  std::string until;
+  std::string base;
+  std::string timePredicate;
+};
+
+double parseSpeed(std::string_view text) {
+  if (text == "max") return std::numeric_limits<double>::infinity();
+  double speed = 0;
+  if (std::from_chars(text.begin(), text.end(), speed).ptr == text.end() && speed > 0) return speed;
+  throw InputError(fmt::format("'{}' is neither a number above 0 nor max", text));
+}
+
+std::vector<StampedElement> stamp(const InputFile& file, const MessagePointer& message, const std::string& predicate) {
+  const std::vector<Instant> times = elementTimes(file.name(), *message, predicate);
+  if (times.size() < message->elements.size()) {
+    throw FileError(file.name(), InputError(describeMissingTimes(predicate), {message->elements.front().line}));
+  }
+  std::vector<StampedElement> elements;
+  elements.reserve(times.size());
+  for (std::size_t n = 0; n < times.size(); ++n) elements.push_back({{message, &message->elements[n]}, times[n]});
+  if (file.isSmall()) std::ranges::stable_sort(elements, {}, &StampedElement::time);
+  return elements;
+}
+
+int replay(const ReplayFlags& flags) {
+  requireValidBase(flags.base);
+  const double speed = parseFlag("--speed", flags.speed, parseSpeed);
+  const Instant until = flags.until.empty() ? Instant::max() : parseFlag("--until", flags.until, parseInstant);
+  const std::string predicate = FlagNames(flags.base).timePredicate(flags.timePredicate);
+  StreamClient client = parseFlag("URL", flags.url, [](std::string_view url) { return StreamClient(url); });
+  InputFile file(flags.file);
+
+  PacedSender sender(client, speed, file.name());
+  std::uint64_t sequence = 0;
+  const auto send = [&](const MessagePointer& message) {
+    for (StampedElement& element : stamp(file, message, predicate)) {
+      element.sequence = ++sequence;
+      if (element.time <= until) sender.send(element);
+    }
+    sender.flush();
+  };
+  if (file.isSmall()) {
+    send(readMessage(file, flags.base));
+  } else {
+    readMessages(file, flags.base, {}, send);
+  }
+  if (!flags.until.empty()) client.complete(until);
+
+  const FeedCounts& totals = sender.totals();
+  writeStandardOutput(fmt::format("{} elements, {} triples, {} late\n", totals.elements, totals.triples, totals.late));
+  if (totals.late == 0) return 0;
+  printError("the stream was already past some elements; delete it, or give it a lateness");
+  return 1;
+}
+
+}  // namespace
+
+Command defineReplay(CLI::App& subcommand) {
+  auto flags = std::make_shared<ReplayFlags>();
+  const auto option = [&](const char* name, std::string& value, const char* type, const char* help) {
+    return subcommand.add_option(name, value, help)->type_name(type);
+  };
+  subcommand.description("Feed a recorded stream to a server at its own pace, or faster");
+  option("FILE", flags->file, "FILE", "The recording; - is standard input")->required();
+  option("URL", flags->url, "URL", "The stream's URL, http://HOST:PORT/streams/NAME")->required();
+  option("--speed", flags->speed, "X", "How many times faster than recorded (default 1), or max");
+  option("--until", flags->until, "TIME", "Leave out later elements, and declare the stream complete through this");
+  option("--base", flags->base, "IRI", "Resolve relative IRIs against this");
+  option("--time-predicate", flags->timePredicate, "IRI", "What holds an element's time, such as sosa:resultTime");
+  subcommand.footer(R"(Examples:
+  weir replay gauges.trig http://127.0.0.1:8175/streams/gauges --speed 60
+  zcat gauges.nq.gz | weir replay - http://127.0.0.1:8175/streams/gauges --speed max)");
+  return [flags] { return replay(*flags); };
+}
+
+}  // namespace weir

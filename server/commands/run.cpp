@@ -1,0 +1,35 @@
+#include "server/commands/run/run.hpp"
+
+#include <CLI/CLI.hpp>
+#include <memory>
+
+#include "server/commands/commands.hpp"
+
+namespace weir {
+
+Command defineRun(CLI::App& subcommand) {
+  auto flags = std::make_shared<RunFlags>();
+  const auto option = [&](const char* name, auto& value, const char* type, const char* help) {
+    return subcommand.add_option(name, value, help)->type_name(type)->allow_extra_args(false);
+  };
+  subcommand.description("Run a continuous or one-shot query over files, and print its reports");
+  option("QUERY", flags->query, "FILE", "The query; - is standard input")->required();
+  option("--stream", flags->streams, "NAME=FILE", "A stream's elements; - is standard input");
+  option("--graph", flags->graphs, "[NAME=]FILE", "Static data, as a named graph or with the file's own graphs");
+  option("--format", flags->format, "FORMAT",
+         "json, csv, tsv, table, trig, nquads, jsonld; one-shot: xml, turtle, ntriples");
+  option("--until", flags->until, "TIME", "Run up to this time, instead of the end of the data");
+  option("--base", flags->base, "IRI", "Resolve relative IRIs in the query and the data against this");
+  option("--lateness", flags->lateness, "DURATION", "How far out of time order a pipe or a large file may be");
+  option("--time-predicate", flags->timePredicate, "IRI", "What holds an element's time, such as sosa:resultTime");
+  subcommand.footer(R"(Examples:
+  weir run flood.rq --graph stations.ttl --stream gauges=gauges.trig
+  zcat gauges.nq.gz | weir run flood.rq --stream gauges=- --lateness 5s --format csv
+  weir run stations.rq --graph http://example.org/stations=stations.ttl)");
+  return [flags] {
+    runQuery(*flags);
+    return 0;
+  };
+}
+
+}  // namespace weir

@@ -1,0 +1,49 @@
+#include "server/commands/run/report_printer.hpp"
+
+#include "server/commands/files/diagnostics.hpp"
+#include "server/commands/files/standard_output.hpp"
+
+namespace weir {
+namespace {
+
+constexpr std::size_t bufferBytes = std::size_t{64} << 10;
+
+}  // namespace
+
+void ReportPrinter::onQueryStarted(const std::shared_ptr<const ReportHead>& head) {
+  writePreamble(buffer_, *head, format_);
+}
+
+void ReportPrinter::onQueryFailed(const std::string& /*query*/, const std::string& error) {
+  flush();
+  if (!fault_) fault_ = std::make_exception_ptr(FileError(queryFile_, InputError("the query failed: " + error)));
+}
+
+void ReportPrinter::onReport(const Report& report) {
+  if (fault_) return;
+  started_ = true;
+  writeReport(buffer_, report, format_);
+  if (buffer_.size() >= bufferBytes) flush();
+}
+
+void ReportPrinter::flush() {
+  if (!started_ || fault_) return;
+  try {
+    writeStandardOutput(buffer_);
+  } catch (const std::exception&) {
+    fault_ = std::current_exception();
+  }
+  buffer_.clear();
+}
+
+void ReportPrinter::check() const {
+  if (fault_) std::rethrow_exception(fault_);
+}
+
+void ReportPrinter::finish() {
+  started_ = true;
+  flush();
+  check();
+}
+
+}  // namespace weir

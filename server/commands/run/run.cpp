@@ -1,0 +1,111 @@
+#include "server/commands/run/run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include "engine/report/terminal_text.hpp"
+#include "grammar/parse.hpp"
+#include "server/commands/files/query_file.hpp"
+#include "server/commands/files/standard_output.hpp"
+#include "server/commands/run/feeder.hpp"
+
+namespace weir {
+namespace {
+
+Format chooseFormat(const std::string& name, const ast::Query& query) {
+  const Delivery delivery = hasWindows(query) ? Delivery::Continuous : Delivery::OneShot;
+  const std::span<const Format> formats = formatsFor(resultKindOf(query), delivery);
+  std::vector<std::string_view> names;
+  for (const Format format : formats) {
+    if (name.empty() ? format == Format::Table && standardOutputIsTerminal() : name == nameOf(format)) return format;
+    names.push_back(nameOf(format));
+  }
+  if (name.empty()) return formats.front();
+  throw UsageError(fmt::format("--format: '{}' does not fit this query; choose from {}", name, fmt::join(names, ", ")));
+}
+
+void loadGraph(Engine& engine, const GraphSource& graph, const std::string& base) {
+  InputFile file(graph.path);
+  bool first = true;
+  const auto load = [&](Statements&& block) {
+    for (const std::string& warning : block.warnings) printWarning(file.name(), warning);
+    engine.loadBlock(graph.target, block, std::exchange(first, false));
+  };
+  inFile(file.name(), [&] {
+    if (file.isSmall()) return load(readRdf(file.readAll(), file.rdfOptions(base)));
+    readRdfBlocks([&](std::span<char> buffer) { return file.read(buffer); }, file.rdfOptions(base), load);
+  });
+}
+
+void answerOnce(Engine& engine, const QueryFile& file, Format format) {
+  file.print(file.query.warnings);
+  std::string text;
+  file.locate([&] { writeAnswer(text, engine.answer(file.query, wallClock()), format); });
+  writeStandardOutput(text);
+}
+
+std::string queryName(const RunFlags& flags, const ast::Query& query, const Sources& sources) {
+  if (query.registration) return query.registration->name;
+  std::string name = flags.query == "-" ? "query" : printable(std::filesystem::path(flags.query).stem().string());
+  // Graph reports are published under the query's name, which an input stream may have taken.
+  while (resultKindOf(query) == ResultKind::Graph && std::ranges::count(sources.streams, name, &StreamSource::name)) {
+    name += "-results";
+  }
+  return name;
+}
+
+/// Returns the query's name.
+std::string registerQuery(Engine& engine, const RunFlags& flags, const QueryFile& file, const Sources& sources) {
+  for (const StreamSource& stream : sources.streams) engine.configureStream(stream.name, [](auto&) {}, wallClock());
+  const QueryRequest request{.name = queryName(flags, file.query, sources), .text = file.text, .query = file.query};
+  try {
+    const QueryStatus status = engine.registerQuery(request, wallClock()).status;
+    requireSameStreams(sources.streams, status.streams);
+    file.print(status.warnings);
+    return status.name;
+  } catch (const InputError& error) {
+    throw file.located(error);
+  }
+}
+
+EngineOptions engineOptionsOf(const RunFlags& flags) {
+  EngineOptions options{.retainedBytes = 0, .tiesByStream = true};
+  options.streamDefaults.maxAhead.reset();
+  if (!flags.lateness.empty()) options.streamDefaults.lateness = parseFlag("--lateness", flags.lateness, parseDuration);
+  if (!flags.until.empty()) options.horizon = parseFlag("--until", flags.until, parseInstant);
+  return options;
+}
+
+}  // namespace
+
+void runQuery(const RunFlags& flags) {
+  requireValidBase(flags.base);
+  EngineOptions options = engineOptionsOf(flags);
+  const QueryFile file = readQueryFile(flags.query, flags.base);
+  const FlagNames names(file.query.base, file.text);
+  const Sources sources = sourcesOf(flags, names);
+  const Format format = chooseFormat(flags.format, file.query);
+  if (!hasWindows(file.query)) requireSameStreams(sources.streams, {});
+
+  ReportPrinter printer(file.name, format);
+  options.streamDefaults.timePredicate = names.timePredicate(flags.timePredicate);
+  options.checkpoint = [&printer] { printer.check(); };
+  Engine engine(options, printer);
+  for (const GraphSource& graph : sources.graphs) loadGraph(engine, graph, flags.base);
+  if (!hasWindows(file.query)) return answerOnce(engine, file, format);
+
+  const std::string query = registerQuery(engine, flags, file, sources);
+  try {
+    Feeder(engine, printer, sources.streams, {flags.base, options.streamDefaults.timePredicate, options.horizon})
+        .run(query);
+  } catch (const std::exception&) {
+    printer.flush();  // The reports before a fault deep in a large file are right.
+    throw;
+  }
+  printer.finish();
+}
+
+}  // namespace weir

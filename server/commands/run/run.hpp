@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace weir {
+
+/// The command line of `weir run`, as typed.
+struct RunFlags {
+  std::string query;
+  std::vector<std::string> streams;
+  std::vector<std::string> graphs;
+  std::string format;
+  std::string until;
+  std::string base;
+  std::string lateness;
+  std::string timePredicate;
+};
+
+/// Runs the query over the files and prints its reports.
+void runQuery(const RunFlags& flags);
+
+}  // namespace weir
