@@ -36,3 +36,5 @@ if(TARGET weir)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT TEST_WEIR_PROGRAM=$<TARGET_FILE:weir>)
   endforeach()
 endif()
+
+add_subdirectory(benchmark)
