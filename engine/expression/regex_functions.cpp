@@ -25,7 +25,7 @@ std::unique_ptr<const RE2> compilePattern(std::string_view pattern, std::string_
   return compiled;
 }
 
-/// The patterns that one call has met, compiled.
+/// The latest patterns that one call has read from rows, compiled.
 class Patterns {
 public:
   /// Null if the pattern is invalid.
@@ -106,16 +106,17 @@ Value replace(const Value& input, const RE2& pattern, std::string_view replaceme
   return Value::ofString(result.append(text.substr(done)), input.language());
 }
 
-void checkConstantPattern(const Nodes& arguments, std::size_t flagsAt) {
+/// Null if the pattern or the flags depend on the row.
+std::shared_ptr<const RE2> constantPattern(const Nodes& arguments, std::size_t flagsAt) {
   const auto constantText = [&](std::size_t index) {
     const Value* value = index < arguments.size() ? arguments[index]->constant() : nullptr;
     return value && value->type() == Type::String ? std::optional(value->text()) : std::nullopt;
   };
   const auto pattern = constantText(1);
   const auto flags = flagsAt < arguments.size() ? constantText(flagsAt) : "";
-  if (!pattern || !flags) return;
+  if (!pattern || !flags) return nullptr;
   try {
-    compilePattern(*pattern, *flags);
+    return compilePattern(*pattern, *flags);
   } catch (const InputError& error) {
     throw InputError(std::string("cannot use this regular expression: ") + error.what());
   }
@@ -127,13 +128,13 @@ std::optional<Function> regexFunction(ast::Builtin builtin, const Nodes& argumen
   if (builtin != ast::Builtin::Regex && builtin != ast::Builtin::Replace) return std::nullopt;
   const bool replacing = builtin == ast::Builtin::Replace;
   const std::size_t flagsAt = replacing ? 3 : 2;
-  checkConstantPattern(arguments, flagsAt);
+  const auto constant = constantPattern(arguments, flagsAt);
 
-  auto apply = [replacing, flagsAt, patterns = std::make_shared<Patterns>()](Arguments values) -> Value {
+  auto apply = [replacing, flagsAt, constant, patterns = std::make_shared<Patterns>()](Arguments values) -> Value {
     const auto isSimple = [](const Value& value) { return value.type() == Type::String; };
     if (!isString(values[0].type()) || !std::ranges::all_of(values.subspan(1), isSimple)) return {};
     const std::string_view flags = flagsAt < values.size() ? values[flagsAt].text() : "";
-    const RE2* pattern = patterns->find(values[1].text(), flags);
+    const RE2* pattern = constant ? constant.get() : patterns->find(values[1].text(), flags);
     if (!pattern) return {};
     if (!replacing) return Value::ofBoolean(matches(*pattern, values[0].text()));
     return replace(values[0], *pattern, values[2].text(), flags.find('q') != std::string_view::npos);

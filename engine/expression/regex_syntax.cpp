@@ -9,7 +9,9 @@
 namespace weir::expr {
 namespace {
 
-constexpr int maxSubtractions = 16;
+// A few bytes of pattern can stand for a thousand ranges, or for a pass over all of Unicode.
+constexpr int maxClassEscapes = 1000;
+constexpr int maxUnicodeScans = 16;
 
 bool has(std::string_view characters, char c) {
   return characters.find(c) != std::string_view::npos;
@@ -47,6 +49,10 @@ private:
     return true;
   }
 
+  void countScan() {
+    if (++scans_ > maxUnicodeScans) throw InputError("it has too many class subtractions or uses of \\p{Cn}");
+  }
+
   /// Groups, alternatives, quantifiers and anchors are spelled alike in both syntaxes.
   std::string piece() {
     for (const std::string_view look : {"(?=", "(?!", "(?<=", "(?<!"}) {
@@ -59,7 +65,8 @@ private:
     if (skip("\\")) {
       CharacterClass set;
       const auto character = escape(set);
-      return character ? escapedCharacter(*character) : set.text();
+      // The flag i does not make \p{Lu} match small letters.
+      return character ? escapedCharacter(*character) : "(?-i:" + set.text() + ')';
     }
     std::string byte(1, rest_.front());
     rest_.remove_prefix(1);
@@ -77,6 +84,7 @@ private:
     if (c < 0x7F && has(R"( !"#$%&'()*+,-./:;<=>?@[\]^_`{|}~)", static_cast<char>(c))) return c;
     const std::string written = '\\' + std::string(start.substr(0, start.size() - rest_.size()));
     if (c >= '1' && c <= '9') throw InputError("the back-reference " + written + " is not supported");
+    if (++classEscapes_ > maxClassEscapes) throw InputError("it has too many escapes such as \\w");
     if (c == 'p' || c == 'P') {
       category(set, c == 'P');
     } else if (!set.addShorthand(c)) {
@@ -90,6 +98,7 @@ private:
     const std::string name(rest_.substr(0, rest_.find('}')));
     rest_.remove_prefix(name.size() + 1);
     if (name.starts_with("Is")) throw InputError("the block escape \\p{" + name + "} is not supported; use a range");
+    if (name == "Cn") countScan();
     if (!set.addCategory(name, inverted)) throw InputError("\\p{" + name + "} is not a Unicode category");
   }
 
@@ -101,7 +110,7 @@ private:
     while (!rest_.starts_with(']') && !rest_.starts_with("-[")) range(set);
     if (negated) set.negate();
     if (skip("-[")) {
-      if (++subtractions_ > maxSubtractions) throw InputError("it has too many class subtractions");
+      countScan();
       set.subtract(bracket());
     }
     if (!skip("]")) throw InputError("a subtraction must end its character class");
@@ -125,7 +134,8 @@ private:
 
   std::string_view rest_;
   bool dotMatchesAll_;
-  int subtractions_ = 0;
+  int classEscapes_ = 0;
+  int scans_ = 0;
 };
 
 }  // namespace
