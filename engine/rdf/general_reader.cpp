@@ -1,5 +1,7 @@
 #include "engine/rdf/general_reader.hpp"
 
+#include <serd/serd.h>
+
 #include <array>
 #include <charconv>
 #include <memory>
@@ -7,6 +9,12 @@
 #include <utility>
 
 namespace weir {
+namespace {
+
+/// The terms of a line are numbered in order, from 0.
+constexpr std::size_t graphOfLine = 3;
+
+}  // namespace
 
 /// No exception may pass through Serd's C frames, so each is kept until Serd has returned.
 struct GeneralReader::Callbacks {
@@ -32,11 +40,32 @@ struct GeneralReader::Callbacks {
 
   static int streamError(void* /*handle*/) { return 0; }
 
+  static TermView termOf(GeneralReader& self, const SerdNode* node) {
+    if (node == nullptr || node->buf == nullptr) return {};
+    std::string_view text(reinterpret_cast<const char*>(node->buf), node->n_bytes);
+    // Serd adds terms of its own: rdf:first, rdf:rest, rdf:nil, and blank nodes b1, b2 and so on.
+    if (node->type == SERD_URI) {
+      if (!text.starts_with("i:")) return self.output_.keep(self.scratch_.assign("<").append(text).append(">"));
+      text.remove_prefix(2);
+    } else if (node->type == SERD_BLANK) {
+      if (!text.starts_with('t')) return self.output_.keep(self.scratch_.assign(madeUpBlankPrefix).append(text));
+      text.remove_prefix(1);
+    }
+    std::size_t number = 0;
+    std::from_chars(text.data(), text.data() + text.size(), number);
+    return self.keptTerm(number);
+  }
+
   static SerdStatus statement(void* handle, SerdStatementFlags /*flags*/, const SerdNode* graph,
                               const SerdNode* subject, const SerdNode* predicate, const SerdNode* object,
                               const SerdNode* /*datatype*/, const SerdNode* /*language*/) {
     const auto add = [&](GeneralReader& self) {
-      self.add(graph, subject, predicate, object);
+      if (isLineSyntax(self.syntax_)) {
+        self.lineHadStatement_ = true;
+      } else {
+        self.output_.list().push_back({termOf(self, subject), termOf(self, predicate), termOf(self, object),
+                                       termOf(self, graph), self.token_.line});
+      }
       return true;
     };
     return guarded(handle, add) ? SERD_SUCCESS : SERD_ERR_UNKNOWN;
@@ -58,7 +87,7 @@ GeneralReader::GeneralReader(TextInput& input, BlockBuilder& output, RdfSyntax s
 
 void GeneralReader::read() {
   ended_ = false;
-  termsInLine_ = 0;
+  lineHadStatement_ = lineHadGraph_ = false;
   // A new reader for each line, because an N-Quads reader's memory grows with its input.
   const std::unique_ptr<SerdReader, decltype(&serd_reader_free)> serd(
       serd_reader_new(isLineSyntax(syntax_) ? SERD_NQUADS : SERD_TRIG, this, nullptr, nullptr, nullptr,
@@ -71,9 +100,9 @@ void GeneralReader::read() {
       serd_reader_read_source(serd.get(), Callbacks::readByte, Callbacks::streamError, this, nullptr, 1);
   if (failure_) std::rethrow_exception(failure_);
   if (status > SERD_FAILURE || !ended_) input_.failAtMark("the syntax is not valid here");
-  if (termsInLine_ == 0) return;
+  if (!lineHadStatement_) return;
   output_.list().push_back(
-      {keptTerm(0), keptTerm(1), keptTerm(2), termsInLine_ == 4 ? keptTerm(3) : TermView(), token_.line});
+      {keptTerm(0), keptTerm(1), keptTerm(2), lineHadGraph_ ? keptTerm(graphOfLine) : TermView(), token_.line});
 }
 
 bool GeneralReader::nextStandIn() {
@@ -102,36 +131,12 @@ void GeneralReader::setStandIn(std::string_view open, std::size_t number, std::s
   if (number >= terms_.size()) terms_.resize(number + 4);
   terms_[number].key.swap(token_.key);
   terms_[number].keptInBlock = 0;
+  if (isLineSyntax(syntax_) && number == graphOfLine) lineHadGraph_ = true;
   std::array<char, 20> digits{};
   char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr;
   for (const std::string_view part : {open, std::string_view(digits.data(), end), close}) {
     for (const char c : part) standIn_.push_back(c);
   }
-}
-
-void GeneralReader::add(const SerdNode* graph, const SerdNode* subject, const SerdNode* predicate,
-                        const SerdNode* object) {
-  if (isLineSyntax(syntax_)) {
-    termsInLine_ = graph != nullptr ? 4 : 3;
-    return;
-  }
-  output_.list().push_back({termOf(subject), termOf(predicate), termOf(object), termOf(graph), token_.line});
-}
-
-TermView GeneralReader::termOf(const SerdNode* node) {
-  if (node == nullptr || node->buf == nullptr) return {};
-  std::string_view text(reinterpret_cast<const char*>(node->buf), node->n_bytes);
-  // Serd adds terms of its own: rdf:first, rdf:rest, rdf:nil, and blank nodes b1, b2 and so on.
-  if (node->type == SERD_URI) {
-    if (!text.starts_with("i:")) return output_.keep(scratch_.assign("<").append(text).append(">"));
-    text.remove_prefix(2);
-  } else if (node->type == SERD_BLANK) {
-    if (!text.starts_with('t')) return output_.keep(scratch_.assign(madeUpBlankPrefix).append(text));
-    text.remove_prefix(1);
-  }
-  std::size_t number = 0;
-  std::from_chars(text.data(), text.data() + text.size(), number);
-  return keptTerm(number);
 }
 
 TermView GeneralReader::keptTerm(std::size_t number) {

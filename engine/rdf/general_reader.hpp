@@ -1,7 +1,5 @@
 #pragma once
 
-#include <serd/serd.h>
-
 #include <cstdint>
 #include <exception>
 #include <string>
@@ -27,6 +25,9 @@ public:
   /// statement only if all of the line is valid. Throws InputError, and what the input throws.
   void read();
 
+  /// Whether the last line had a fourth term, even if it then went wrong.
+  [[nodiscard]] bool lineHadGraph() const { return lineHadGraph_; }
+
 private:
   struct Term {
     std::string key;
@@ -38,8 +39,6 @@ private:
 
   bool nextStandIn();
   void setStandIn(std::string_view open, std::size_t number, std::string_view close);
-  void add(const SerdNode* graph, const SerdNode* subject, const SerdNode* predicate, const SerdNode* object);
-  TermView termOf(const SerdNode* node);
   TermView keptTerm(std::size_t number);
 
   TextInput& input_;
@@ -52,7 +51,8 @@ private:
   std::string standIn_;
   std::size_t given_ = 0;
   bool ended_ = false;
-  std::size_t termsInLine_ = 0;
+  bool lineHadStatement_ = false;
+  bool lineHadGraph_ = false;
   std::string scratch_;
   std::exception_ptr failure_;
 };

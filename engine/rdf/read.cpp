@@ -37,6 +37,9 @@ public:
     }
   }
 
+  /// How much of the input's memory the blocks have been charged for.
+  [[nodiscard]] std::uint64_t sharedBytes() const { return sharedBytes_; }
+
 private:
   /// False at the end of the text.
   bool readSomeLines() {
@@ -72,7 +75,10 @@ private:
     const std::size_t before = list.size();
     if (list.capacity() == 0 && (lines[0] == '<' || lines[0] == '_')) list.reserve(lines.size() / shortLine + 1);
     const LinesRead read = readOrdinaryLines(lines, input_.line(), syntax_ != RdfSyntax::NTriples, list);
-    if (list.size() > before) output_.share(input_.memory(), read.bytes);
+    if (list.size() > before) {
+      output_.share(input_.memory(), read.bytes);
+      sharedBytes_ += read.bytes;
+    }
     input_.advanceLines(read.bytes, read.lines);
     noteQuads(before);
     return read.bytes;
@@ -88,9 +94,9 @@ private:
     try {
       lineReader_->read();
       input_.unpin();
-      if (!output_.list().empty()) noteQuads(output_.list().size() - 1);
+      if (lineReader_->lineHadGraph()) syntax_ = RdfSyntax::NQuads;
     } catch (const InputError&) {
-      if (input_.callbackFailed()) throw;
+      if (input_.callbackFailed() || lineReader_->lineHadGraph()) throw;
       input_.rewind();
       syntax_ = RdfSyntax::TriG;
     }
@@ -106,6 +112,7 @@ private:
   const ReadOptions& options_;
   std::optional<RdfSyntax> syntax_;
   std::optional<GeneralReader> lineReader_;
+  std::uint64_t sharedBytes_ = 0;
   std::uint64_t endOfLines_ = 0;  // The offset after the last line break known.
 };
 
@@ -114,7 +121,10 @@ private:
 Statements readRdf(std::string bytes, const ReadOptions& options) {
   TextInput input(std::move(bytes), options.charset);
   BlockBuilder output;
-  DocumentReader(input, output, options).read();
+  DocumentReader reader(input, output, options);
+  reader.read();
+  // One term that points into the text keeps all of it alive.
+  if (reader.sharedBytes() > 0) output.share(input.memory(), input.offset() - reader.sharedBytes());
   return output.take();
 }
 

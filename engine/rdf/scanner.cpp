@@ -1,5 +1,6 @@
 #include "engine/rdf/scanner.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <utility>
@@ -31,7 +32,11 @@ Scanner::Scanner(TextInput& input, RdfSyntax syntax, std::string base)
 
 void Scanner::next(Token& token) {
   // The end is reported where the last token stops, since that is where something is missing.
-  input_.mark();
+  if (std::exchange(peekedPastToken_, false)) {
+    input_.markAt(tokenEnd_, tokenEndLine_);
+  } else {
+    input_.mark();
+  }
   skipSpace();
   token.key.clear();
   token.line = input_.line();
@@ -46,7 +51,9 @@ void Scanner::next(Token& token) {
 void Scanner::refuse(const Token& token, std::string_view expected, std::string_view hint) const {
   std::string found = isLineSyntax(syntax_) ? "the end of the line" : "the end of the text";
   if (token.kind != TokenKind::End) {
-    found = printable(trimmed(input_.marked()), 60);
+    std::string_view written = input_.marked();
+    if (peekedPastToken_) written.remove_suffix(std::min<std::size_t>(written.size(), input_.offset() - tokenEnd_));
+    found = printable(written, 60);
     if (!found.starts_with('"') && !found.starts_with('<')) found = '\'' + found + '\'';
   }
   input_.failAtMark("expected " + std::string(expected) + ", but found " + found + (hint.empty() ? "" : "; ") +
@@ -120,8 +127,8 @@ TokenKind Scanner::readPunctuation(TokenKind kind, std::string& key) {
 
 TokenKind Scanner::readOpenBracket(std::string& key) {
   readPunctuation(TokenKind::OpenBracket, key);
-  skipSpace();
-  if (input_.peek() != ']') return TokenKind::OpenBracket;
+  if (peekPastSpace() != ']') return TokenKind::OpenBracket;
+  peekedPastToken_ = false;
   input_.advance();
   key.assign(madeUpBlankPrefix).append("a").append(std::to_string(++madeUpBlanks_));
   return TokenKind::Blank;
@@ -155,6 +162,15 @@ TokenKind Scanner::readAtKeyword(std::string& key) {
   while (isLetter(input_.peek())) copyCharacter(key);
   if (key == "@prefix" || key == "@base") return TokenKind::Directive;
   input_.failAtMark("unknown directive '" + printable(key, 60) + "'; there are @prefix and @base, in lower case");
+}
+
+/// Whether the token goes on is known only after the space. Errors still need to know where it stopped.
+int Scanner::peekPastSpace() {
+  tokenEnd_ = input_.offset();
+  tokenEndLine_ = input_.line();
+  peekedPastToken_ = true;
+  skipSpace();
+  return input_.peek();
 }
 
 void Scanner::skipSpace() {

@@ -42,6 +42,7 @@ private:
   TokenKind readOpenBracket(std::string& key);
   TokenKind readWord(std::string& key);
   TokenKind readAtKeyword(std::string& key);
+  int peekPastSpace();
   void skipSpace();
   void skipComment();
   [[noreturn]] void refuseCharacter();
@@ -49,6 +50,7 @@ private:
 
   void appendIri(std::string& key);
   void appendPrefixedName(const std::string& prefix, std::string& key);
+  void countExpansion(std::size_t bytes);
   void appendBlank(std::string& key);
   void appendName(NamePart part, std::string& out);
   void appendLocalEscape(std::string& out);
@@ -79,6 +81,10 @@ private:
   std::unordered_map<std::string, std::string> prefixes_;
   std::string word_;
   std::size_t skipped_ = 0;
+  std::uint64_t tokenEnd_ = 0;
+  std::uint64_t tokenEndLine_ = 1;
+  bool peekedPastToken_ = false;
+  std::uint64_t expandedBytes_ = 0;
   std::uint64_t madeUpBlanks_ = 0;
 };
 

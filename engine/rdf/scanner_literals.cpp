@@ -5,10 +5,12 @@ namespace weir {
 
 void Scanner::appendLiteral(std::string& key) {
   appendString(key);
-  skipSpace();
-  if (input_.peek() == '@') {
+  const int next = peekPastSpace();
+  if (next != '@' && next != '^') return;
+  peekedPastToken_ = false;
+  if (next == '@') {
     appendLanguage(key);
-  } else if (input_.peek() == '^') {
+  } else {
     appendDatatype(key);
   }
 }

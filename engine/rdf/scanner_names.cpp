@@ -38,6 +38,7 @@ void Scanner::appendIri(std::string& key) {
       input_.failAt(opening,
                     "the IRI <" + printable(iri) + "> is relative; N-Triples and N-Quads take only absolute IRIs");
     }
+    countExpansion(base_.size());
     key.replace(start, std::string::npos, resolveIri(base_, iri));
   }
   key += '>';
@@ -53,9 +54,20 @@ void Scanner::appendPrefixedName(const std::string& prefix, std::string& key) {
                       (bareIri ? "a full IRI needs angle brackets" : "declare it with @prefix " + name + " <...> ."));
   }
   input_.advance();
+  countExpansion(found->second.size());
   key.append(1, '<').append(found->second);
   appendName(NamePart::Local, key);
   key += '>';
+}
+
+/// A huge prefix or base, used over and over, would let a small message fill all memory.
+void Scanner::countExpansion(std::size_t bytes) {
+  constexpr std::uint64_t allowance = 32 * 1024 * 1024;
+  constexpr std::uint64_t factor = 64;
+  expandedBytes_ += bytes;
+  if (expandedBytes_ <= allowance + factor * input_.offset()) return;
+  input_.failAtMark("prefixes and the base make this text over " + std::to_string(factor) +
+                    " times as long; use shorter ones");
 }
 
 void Scanner::appendBlank(std::string& key) {

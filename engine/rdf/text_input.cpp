@@ -45,7 +45,7 @@ TextInput::TextInput(std::string bytes, std::string_view charset) {
   };
   source_.emplace(copyOut, "", encoding.name);
   // A window of the usual size would be held by each small message.
-  const std::size_t size = std::min(windowSize, text.size() + 2 * Transcoder::leastRoom);
+  const std::size_t size = std::min(windowSize, 3 * text.size() + 2 * Transcoder::leastRoom);
   auto window = std::make_shared_for_overwrite<char[]>(size);
   room_ = {window.get(), size};
   text_ = {window.get(), 0};

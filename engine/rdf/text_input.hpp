@@ -57,6 +57,13 @@ public:
 
   /// Notes that a token starts at the cursor. The window keeps the text from there on.
   void mark() { mark_ = {cursor_, line_}; }
+
+  /// Moves the mark to an offset() that the cursor has passed, unless the mark has passed it too.
+  void markAt(std::uint64_t offset, std::uint64_t line) {
+    if (offset >= dropped_ + mark_.offset) mark_ = {offset - dropped_, line};
+  }
+
+  /// The text from the mark to the cursor.
   [[nodiscard]] std::string_view marked() const { return text_.substr(mark_.offset, cursor_ - mark_.offset); }
 
   /// Keeps the text from the cursor on until unpin(), so that rewind() can return to it.

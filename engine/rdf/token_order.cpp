@@ -150,7 +150,7 @@ std::string_view TokenOrder::hint(const Token& token) const {
     return "N-Triples has no graphs, so read this as N-Quads (application/n-quads, .nq)";
   }
   if (next == Next::Separator && atTop && isResource(token.kind) && token.line == lastLine_) {
-    return "only N-Quads takes a fourth term, and there each IRI is absolute and written in full";
+    return "only N-Quads takes a fourth term, and it has no prefixes, relative IRIs or bare numbers";
   }
   if (next == Next::Subject && token.kind == TokenKind::Dot) return "no dot follows a graph, PREFIX or BASE";
   if (token.kind == TokenKind::Directive && !atTop) return "declarations stand outside graphs and brackets";
