@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "engine/rdf/read.hpp"
+#include "grammar/input_error.hpp"
+
+namespace weir::testing {
+
+/// The keys with spaces between them, the common namespaces shortened, and `|` after each statement.
+inline std::string show(std::span<const Statement> statements) {
+  std::string text;
+  for (const Statement& statement : statements) {
+    for (const TermView term : {statement.subject, statement.predicate, statement.object, statement.graph}) {
+      if (term) text.append(text.empty() || text.back() == '|' ? "" : " ").append(term.key());
+    }
+    text += '|';
+  }
+  for (const std::string_view space :
+       {"http://www.w3.org/2001/XMLSchema", "http://www.w3.org/1999/02/22-rdf-syntax-ns"}) {
+    for (auto at = text.find(space); at != std::string::npos; at = text.find(space, at)) text.erase(at, space.size());
+  }
+  return text;
+}
+
+inline ByteSource inPieces(std::string_view bytes, std::size_t pieceSize) {
+  return [bytes, pieceSize](std::span<char> buffer) mutable {
+    const std::size_t size = bytes.copy(buffer.data(), std::min(buffer.size(), pieceSize));
+    bytes.remove_prefix(size);
+    return size;
+  };
+}
+
+/// What the action returns, or else "line:column cause".
+template <typename Action>
+std::string outcome(Action action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    return std::to_string(error.position().line) + ':' + std::to_string(error.position().column) + ' ' + error.what();
+  }
+}
+
+inline std::string readWhole(const std::string& bytes, const ReadOptions& options = {}) {
+  return outcome([&] { return show(readRdf(bytes, options).list); });
+}
+
+inline std::string readInPieces(const std::string& bytes, std::size_t pieceSize, const ReadOptions& options = {}) {
+  return outcome([&] {
+    std::string text;
+    readRdfBlocks(inPieces(bytes, pieceSize), options, [&](Statements&& block) { text += show(block.list); });
+    return text;
+  });
+}
+
+inline std::string repeated(std::string_view text, std::size_t times) {
+  std::string all;
+  for (std::size_t i = 0; i < times; ++i) all += text;
+  return all;
+}
+
+}  // namespace weir::testing
