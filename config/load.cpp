@@ -1,0 +1,156 @@
+#include "config/load.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+
+#include "config/suggest.hpp"
+
+namespace weir::config {
+namespace {
+
+constexpr const char* fileVariable = "WEIR_CONFIG";
+
+struct Assignment {
+  const Setting* setting;
+  std::string value;
+  std::string place;
+};
+
+/// What one source sets.
+using Layer = std::vector<Assignment>;
+
+std::vector<std::string_view> knownKeys() {
+  std::vector<std::string_view> keys;
+  for (const Setting& setting : settingsTable()) keys.push_back(setting.key);
+  return keys;
+}
+
+const Setting& settingNamed(std::string_view key, std::string_view place) {
+  const auto found = std::ranges::find(settingsTable(), key, &Setting::key);
+  if (found != settingsTable().end()) return *found;
+  throw SettingError(fmt::format("{}: unknown setting '{}'; {}", place, key, adviceFor(key, knownKeys())));
+}
+
+Layer defaultLayer() {
+  Layer layer;
+  for (const Setting& setting : settingsTable()) {
+    layer.push_back({&setting, std::string(setting.byDefault), fmt::format("the default of {}", setting.key)});
+  }
+  return layer;
+}
+
+toml::table readToml(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file || std::filesystem::is_directory(path)) {
+    const std::error_code cause(file ? EISDIR : errno, std::generic_category());
+    throw SettingError(fmt::format("cannot read the configuration file {}: {}", path, cause.message()));
+  }
+  const std::string text(std::istreambuf_iterator<char>(file), {});
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
+    throw SettingError(fmt::format("{}: the file is in UTF-16, and TOML must be saved as UTF-8", path));
+  }
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    const auto [line, column] = error.source().begin;
+    throw SettingError(fmt::format("{}:{}:{}: {}", path, line, column, error.description()));
+  }
+}
+
+std::string textOf(const toml::node& value, std::string_view place) {
+  if (const auto* text = value.as_string()) return text->get();
+  if (const auto* number = value.as_integer()) return std::to_string(number->get());
+  if (const auto* boolean = value.as_boolean()) return boolean->get() ? "true" : "false";
+  throw SettingError(fmt::format("{}: expected a string, a whole number, true or false", place));
+}
+
+Layer fileLayer(const std::string& path) {
+  Layer layer;
+  for (const auto& [key, value] : readToml(path)) {
+    const auto [line, column] = key.source().begin;
+    const std::string position = fmt::format("{}:{}:{}", path, line, column);
+    if (value.is_table()) {
+      throw SettingError(
+          fmt::format("{}: '{}' is a table, and all settings stand at the top level", position, key.str()));
+    }
+    const std::string place = fmt::format("{}: {}", position, key.str());
+    layer.push_back({&settingNamed(key.str(), position), textOf(value, place), place});
+  }
+  return layer;
+}
+
+/// A misspelt setting is an error. Other names only get a warning, since the environment is shared: Kubernetes, for
+/// one, sets WEIR_PORT for a service called weir.
+void checkUnknownVariable(const std::string& name, std::vector<std::string>& warnings) {
+  std::vector<std::string> variables{fileVariable};
+  for (const Setting& setting : settingsTable()) variables.push_back(setting.variable());
+  const std::vector<std::string_view> known(variables.begin(), variables.end());
+  if (const auto nearest = nearestName(name, known)) {
+    throw SettingError(fmt::format("{}: unknown setting; did you mean {}?", name, *nearest));
+  }
+  warnings.push_back(fmt::format("the variable {} is not a setting, and is ignored", name));
+}
+
+Layer environmentLayer(const Sources& sources, std::vector<std::string>& warnings) {
+  Layer layer;
+  for (const auto& [name, value] : sources.environment) {
+    if (!name.starts_with("WEIR_") || name == fileVariable || value.empty()) continue;
+    const auto found = std::ranges::find(settingsTable(), name, &Setting::variable);
+    if (found == settingsTable().end()) {
+      checkUnknownVariable(name, warnings);
+    } else {
+      layer.push_back({&*found, value, name});
+    }
+  }
+  return layer;
+}
+
+Layer flagLayer(const Sources& sources) {
+  Layer layer;
+  for (const auto& [key, value] : sources.flags) {
+    const Setting& setting = settingNamed(key, "the command line");
+    layer.push_back({&setting, value, setting.flag()});
+  }
+  return layer;
+}
+
+void applyLayer(const Layer& layer, Settings& settings, const ValueReaders& readers) {
+  const auto data = std::ranges::find_if(layer, [](const Assignment& each) { return each.setting->key == "data"; });
+  // Naming a folder overrides a weaker source's `memory`.
+  if (data != layer.end()) settings.memory = false;
+  for (const Assignment& assignment : layer) {
+    try {
+      assignment.setting->assign(settings, assignment.value, readers);
+    } catch (const std::runtime_error& error) {
+      throw SettingError(fmt::format("{}: {}", assignment.place, error.what()));
+    }
+  }
+  if (data != layer.end() && settings.memory) {
+    throw SettingError(fmt::format("{}: 'data' and 'memory' exclude each other; give one of them", data->place));
+  }
+}
+
+std::optional<std::string> fileOf(const Sources& sources) {
+  if (sources.file) return sources.file;
+  const auto variable = sources.environment.find(fileVariable);
+  if (variable == sources.environment.end() || variable->second.empty()) return std::nullopt;
+  return variable->second;
+}
+
+}  // namespace
+
+Loaded loadSettings(const Sources& sources, const ValueReaders& readers) {
+  Loaded loaded;
+  applyLayer(defaultLayer(), loaded.settings, readers);
+  if (const auto file = fileOf(sources)) applyLayer(fileLayer(*file), loaded.settings, readers);
+  applyLayer(environmentLayer(sources, loaded.warnings), loaded.settings, readers);
+  applyLayer(flagLayer(sources), loaded.settings, readers);
+  return loaded;
+}
+
+}  // namespace weir::config

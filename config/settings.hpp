@@ -1,0 +1,63 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+namespace weir::config {
+
+/// An unknown setting or a bad value.
+class SettingError : public std::runtime_error {
+public:
+  using std::runtime_error::runtime_error;
+};
+
+using Duration = std::chrono::nanoseconds;
+
+struct Address {
+  std::string host;  ///< A name or a number; IPv6 without its brackets.
+  std::uint16_t port = 0;
+
+  bool operator==(const Address&) const = default;
+};
+
+/// HOST:PORT, as it stands in a URL.
+std::string formatAddress(const Address& address);
+
+/// The meanings and the defaults are in table.cpp.
+struct Settings {
+  Address listen;
+  std::string data;
+  bool memory = false;
+  std::string logLevel;
+  std::size_t parserThreads = 0;
+
+  std::size_t maxMessageSize = 0;
+  std::size_t maxQuerySize = 0;
+  std::size_t maxHeaderSize = 0;
+  std::size_t maxDepth = 0;
+  std::size_t maxQueueSize = 0;
+
+  std::size_t retainedReports = 0;
+  std::size_t retainedReportsSize = 0;
+  std::size_t retainedStreamSize = 0;
+  std::size_t idempotencyKeys = 0;
+
+  std::string streamClock;
+  std::string streamTimePredicate;
+  Duration streamLateness{};
+  std::optional<Duration> streamIdle;
+  std::optional<Duration> streamMaxAhead;
+  std::optional<Duration> streamRetention;
+
+  Duration idleTimeout{};
+  Duration subscriberTimeout{};
+  Duration keepAliveInterval{};
+
+  bool operator==(const Settings&) const = default;
+};
+
+}  // namespace weir::config

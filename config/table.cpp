@@ -1,0 +1,130 @@
+#include "config/table.hpp"
+
+#include "config/values.hpp"
+
+namespace weir::config {
+namespace {
+
+using Assign = decltype(Setting::assign);
+
+constexpr std::size_t kibibyte = 1024;
+constexpr std::size_t mebibyte = kibibyte << 10;
+constexpr std::size_t gibibyte = kibibyte << 20;
+constexpr std::size_t billion = 1'000'000'000;
+
+template <typename Value, typename Read>
+Assign plain(Value Settings::* member, Read read) {
+  return [=](Settings& settings, std::string_view text, const ValueReaders&) { settings.*member = read(text); };
+}
+
+Assign count(std::size_t Settings::* member, std::size_t least, std::size_t most) {
+  return plain(member, [=](std::string_view text) { return readCount(text, least, most); });
+}
+
+Assign size(std::size_t Settings::* member, std::size_t least, std::size_t most = 1024 * gibibyte) {
+  return plain(member, [=](std::string_view text) { return readSize(text, least, most); });
+}
+
+Assign timeout(Duration Settings::* member) {
+  return [=](Settings& settings, std::string_view text, const ValueReaders& readers) {
+    const Duration value = readers.duration(text);
+    if (value < std::chrono::milliseconds(10) || value > std::chrono::days(365)) {
+      throw SettingError("'" + std::string(text) + "' is not from 10ms to 365d");
+    }
+    settings.*member = value;
+  };
+}
+
+Assign durationOrNone(std::optional<Duration> Settings::* member) {
+  return [=](Settings& settings, std::string_view text, const ValueReaders& readers) {
+    settings.*member = text == "none" ? std::nullopt : std::optional(readers.duration(text));
+  };
+}
+
+void assignLateness(Settings& settings, std::string_view text, const ValueReaders& readers) {
+  settings.streamLateness = readers.duration(text);
+}
+
+void assignTimePredicate(Settings& settings, std::string_view text, const ValueReaders& readers) {
+  settings.streamTimePredicate = text == "none" ? std::string() : readers.iri(text);
+}
+
+std::string readFolder(std::string_view text) {
+  if (text.empty()) throw SettingError("the folder's name is empty");
+  return std::string(text);
+}
+
+std::string readLogLevel(std::string_view text) {
+  return readChoice(text, {"debug", "info", "warn", "warning", "error", "off"});
+}
+
+std::string readClock(std::string_view text) {
+  return readChoice(text, {"auto", "event", "arrival"});
+}
+
+}  // namespace
+
+std::string Setting::flag() const {
+  return "--" + std::string(key);
+}
+
+std::string Setting::variable() const {
+  std::string name = "WEIR_";
+  for (const char c : key) name += c == '-' ? '_' : static_cast<char>(c - 'a' + 'A');
+  return name;
+}
+
+const std::vector<Setting>& settingsTable() {
+  static const std::vector<Setting> table{
+      {"listen", "HOST:PORT", "127.0.0.1:8175", "The address to serve on; port 0 picks a free one",
+       plain(&Settings::listen, readAddress)},
+      {"data", "DIR", "./weir-data", "The data folder; state is still in memory, so nothing is written there",
+       plain(&Settings::data, readFolder)},
+      {"memory", "", "false", "Use no data folder", plain(&Settings::memory, readBoolean)},
+      {"log-level", "LEVEL", "info", "debug, info, warning, error or off", plain(&Settings::logLevel, readLogLevel)},
+      {"parser-threads", "N", "0", "Threads that parse requests; 0 is one a core, from 2 to 8",
+       count(&Settings::parserThreads, 0, 256)},
+
+      {"max-message-size", "SIZE", "64MiB", "The largest RDF body or WebSocket message",
+       size(&Settings::maxMessageSize, 1, 2 * gibibyte)},
+      {"max-query-size", "SIZE", "1MiB", "The largest query, or other body that is not RDF",
+       size(&Settings::maxQuerySize, 1, gibibyte)},
+      {"max-header-size", "SIZE", "64KiB", "The largest request header, with its URL",
+       size(&Settings::maxHeaderSize, kibibyte, 16 * mebibyte)},
+      {"max-depth", "N", "128", "How deep the brackets of a query or message may nest",
+       count(&Settings::maxDepth, 1, 512)},
+      {"max-queue-size", "SIZE", "64MiB", "How much parsed input may wait for the engine before senders are held up",
+       size(&Settings::maxQueueSize, 1)},
+
+      {"retained-reports", "N", "1000000", "The most reports that a query retains",
+       count(&Settings::retainedReports, 1, billion)},
+      {"retained-reports-size", "SIZE", "64MiB", "The most memory that a query's retained reports take",
+       size(&Settings::retainedReportsSize, 1)},
+      {"retained-stream-size", "SIZE", "64MiB", "The most memory that a stream's retained elements take",
+       size(&Settings::retainedStreamSize, 1)},
+      {"idempotency-keys", "N", "10000", "How many Idempotency-Key values a stream remembers",
+       count(&Settings::idempotencyKeys, 1, billion)},
+
+      {"stream-clock", "CLOCK", "auto", "A new stream's clock: event, arrival, or auto to let its first element decide",
+       plain(&Settings::streamClock, readClock)},
+      {"stream-time-predicate", "IRI", "none", "The predicate that gives a new stream's elements their time",
+       assignTimePredicate},
+      {"stream-lateness", "DURATION", "0s", "How long a new stream waits for elements out of order", assignLateness},
+      {"stream-idle", "DURATION", "none", "The silence after which a new event stream advances with the wall clock",
+       durationOrNone(&Settings::streamIdle)},
+      {"stream-max-ahead", "DURATION", "24h", "How far past the server's clock a new stream's elements may be",
+       durationOrNone(&Settings::streamMaxAhead)},
+      {"stream-retention", "DURATION", "none", "How long a new stream retains its elements",
+       durationOrNone(&Settings::streamRetention)},
+
+      {"idle-timeout", "DURATION", "60s", "How long an HTTP connection may be silent or stalled",
+       timeout(&Settings::idleTimeout)},
+      {"subscriber-timeout", "DURATION", "2m", "How long a WebSocket or event stream may be unresponsive",
+       timeout(&Settings::subscriberTimeout)},
+      {"keep-alive-interval", "DURATION", "15s", "The silence after which an event stream gets a comment",
+       timeout(&Settings::keepAliveInterval)},
+  };
+  return table;
+}
+
+}  // namespace weir::config

@@ -1,0 +1,95 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "config/suggest.hpp"
+#include "grammar/parse.hpp"
+#include "server/commands/commands.hpp"
+#include "server/commands/files/flag_names.hpp"
+#include "server/http/text.hpp"
+#include "server/server.hpp"
+
+namespace weir {
+namespace {
+
+std::string readPredicate(std::string_view text) {
+  try {
+    return FlagNames({}).timePredicate(text);
+  } catch (const UsageError&) {
+    throw InputError(server::quote(text) + " is not an IRI");
+  }
+}
+
+std::map<std::string, std::string> environment() {
+  std::map<std::string, std::string> variables;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    const std::size_t equals = text.find('=');
+    if (equals != std::string_view::npos) variables.emplace(text.substr(0, equals), text.substr(equals + 1));
+  }
+  return variables;
+}
+
+void declareFlag(CLI::App& subcommand, const config::Setting& setting,
+                 const std::shared_ptr<config::Sources>& sources) {
+  const std::string key(setting.key);
+  const std::string help(setting.help);
+  if (setting.placeholder.empty()) {
+    subcommand.add_flag_function(
+        setting.flag(), [sources, key](std::int64_t count) { sources->flags[key] = count > 0 ? "true" : "false"; },
+        help);
+    return;
+  }
+  subcommand
+      .add_option_function<std::string>(
+          setting.flag(), [sources, key](const std::string& value) { sources->flags[key] = value; }, help)
+      ->option_text(fmt::format("{} [{}]", setting.placeholder, setting.byDefault))
+      ->take_last();
+}
+
+/// CLI11 would refuse these too, but without a suggestion.
+void refuseUnknownArguments(const std::vector<std::string>& arguments) {
+  if (arguments.empty()) return;
+  std::vector<std::string> flags{"--config"};
+  for (const config::Setting& setting : config::settingsTable()) flags.push_back(setting.flag());
+  const std::vector<std::string_view> known(flags.begin(), flags.end());
+  const std::string name = arguments.front().substr(0, arguments.front().find('='));
+  throw UsageError(fmt::format("unknown flag {}; {}", server::quote(name), config::adviceFor(name, known)));
+}
+
+int runServer(config::Sources sources, const std::vector<std::string>& unknownArguments) {
+  refuseUnknownArguments(unknownArguments);
+  sources.environment = environment();
+  const config::ValueReaders readers{parseDuration, readPredicate};
+  config::Loaded configuration;
+  try {
+    configuration = config::loadSettings(sources, readers);
+  } catch (const config::SettingError& error) {
+    throw UsageError(error.what());
+  }
+  server::serve(configuration, readers, [](const config::Address& address) {
+    std::cout << "listening on http://" << config::formatAddress(address) << '\n' << std::flush;
+  });
+  return 0;
+}
+
+}  // namespace
+
+Command defineServe(CLI::App& subcommand) {
+  subcommand.description("Run the server");
+  subcommand.footer(
+      "Each setting is also a variable (WEIR_LOG_LEVEL) and a key of the configuration file (log-level).\n"
+      "A flag overrides the variable, which overrides the file.");
+  subcommand.allow_extras();
+  const auto sources = std::make_shared<config::Sources>();
+  subcommand
+      .add_option_function<std::string>(
+          "--config", [sources](const std::string& file) { sources->file = file; }, "A TOML file of settings")
+      ->option_text("FILE");
+  for (const config::Setting& setting : config::settingsTable()) declareFlag(subcommand, setting, sources);
+  return [sources, &subcommand] { return runServer(*sources, subcommand.remaining()); };
+}
+
+}  // namespace weir

@@ -1,0 +1,27 @@
+#pragma once
+
+// The JSON that tells of streams and queries.
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "engine/query/query_types.hpp"
+#include "engine/stream/stream_types.hpp"
+
+namespace weir::server {
+
+/// The engine's status, with what only the server knows.
+template <typename EngineStatus>
+struct Served {
+  EngineStatus status;
+  std::size_t subscribers = 0;
+};
+
+std::string toJson(const Served<StreamStatus>& stream);
+std::string toJson(const std::vector<Served<StreamStatus>>& streams);
+std::string toJson(const Served<QueryStatus>& query);
+std::string toJson(const std::vector<Served<QueryStatus>>& queries);
+std::string toJson(const PlanNode& plan);
+
+}  // namespace weir::server

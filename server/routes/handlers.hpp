@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "server/http/message.hpp"
+#include "server/http/url.hpp"
+#include "server/routes/services.hpp"
+
+namespace weir::server {
+
+/// A request that has found its route.
+struct Call {
+  Request request;
+  std::string name;  ///< The route's {name}, decoded.
+  Parameters parameters;
+};
+
+/// A handler starts on the event loop, and must leave it before any work that can take long. The call outlives it.
+using Handler = Task<Response>(Services&, Call&);
+
+Handler listStreams, showStream, configureStream, deleteStream, declareProgress;
+Handler feedStream, openInput;
+Handler listQueries, showQuery, registerQuery, deleteQuery, pauseQuery, resumeQuery, showPlan;
+Handler readResults, readElements;
+Handler readGraph, replaceGraph, mergeGraph, deleteGraph;
+Handler answerQuery;
+Handler showHealth;
+
+}  // namespace weir::server

@@ -1,0 +1,115 @@
+#include "server/routes/router.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "config/suggest.hpp"
+#include "server/http/problem.hpp"
+#include "server/http/text.hpp"
+#include "server/routes/table.hpp"
+
+namespace weir::server {
+namespace {
+
+/// A path in the form of the table's, whose second segment is always {name}.
+struct Path {
+  std::string pattern;
+  std::string_view encodedName;
+};
+
+Path pathOf(std::string_view target) {
+  std::string_view text = splitTarget(target).path;
+  if (text.size() > 1 && text.ends_with('/')) text.remove_suffix(1);
+  std::vector<std::string_view> segments = split(text, '/');
+  Path path;
+  if (segments.size() > 2 && !segments[2].empty()) path.encodedName = std::exchange(segments[2], "{name}");
+  path.pattern = fmt::to_string(fmt::join(segments, "/"));
+  return path;
+}
+
+const Route* findRoute(std::string_view method, const Path& path) {
+  if (method == "HEAD") method = "GET";
+  const auto found = std::ranges::find_if(
+      routeTable(), [&](const Route& route) { return route.path == path.pattern && route.method == method; });
+  return found == routeTable().end() ? nullptr : &*found;
+}
+
+Response notFound(const Request& request, const Path& path) {
+  std::vector<std::string_view> known;
+  for (const Route& route : routeTable()) known.push_back(route.path);
+  std::string advice = "the routes start with /streams, /queries, /graphs, /sparql or /health";
+  if (const auto nearest = config::nearestName(path.pattern, known)) {
+    advice = fmt::format("did you mean {}?", *nearest);
+  } else if (path.encodedName.ends_with(':')) {
+    advice = "a name that is an IRI must be percent-encoded";
+  }
+  return problemResponse(
+      {Status::NotFound, fmt::format("there is nothing at {}; {}", quote(splitTarget(request.target).path), advice)});
+}
+
+Response noRoute(const Request& request, const Path& path) {
+  std::vector<std::string_view> methods;
+  for (const Route& route : routeTable()) {
+    if (route.path != path.pattern) continue;
+    methods.push_back(route.method);
+    if (route.method == "GET") methods.emplace_back("HEAD");
+  }
+  if (methods.empty()) return notFound(request, path);
+  const std::string allowed = fmt::to_string(fmt::join(methods, ", "));
+  Response response = problemResponse(
+      {Status::MethodNotAllowed, fmt::format("{} takes {}, not {}", path.pattern, allowed, quote(request.method))});
+  response.headers.push_back({"Allow", allowed});
+  return response;
+}
+
+Call callOf(Request request, const Route& route) {
+  Call call;
+  call.name = percentDecode(pathOf(request.target).encodedName);
+  if (!isPrintable(call.name)) {
+    throw InputError("a name must be UTF-8 without control characters, not " + quote(escapeControls(call.name)));
+  }
+  call.parameters.add(splitTarget(request.target).query);
+  if (!route.ignoresOtherParameters) call.parameters.refuseAllBut(route.parameters);
+  if (const auto coding = request.header("content-encoding"); coding && lowerCase(*coding) != "identity") {
+    throw HttpError(Status::UnsupportedMediaType, "the Content-Encoding " + quote(*coding) + " is not supported yet");
+  }
+  call.request = std::move(request);
+  return call;
+}
+
+}  // namespace
+
+BodyLimit Router::bodyLimit(const Request& request) const {
+  // A request without a route gets the larger limit, so that its answer tells of the route and not of the size.
+  const Route* route = findRoute(request.method, pathOf(request.target));
+  if (route != nullptr && route->body == Route::Body::Text) return {services_.settings.maxQuerySize, "max-query-size"};
+  return {services_.settings.maxMessageSize, "max-message-size"};
+}
+
+void Router::handle(Request request, std::function<void(Response)> respond) {
+  Log& log = services_.log;
+  const std::string line = request.method + ' ' + shortened(splitTarget(request.target).path, 200);
+  const auto onResult = [&log, line, respond = std::move(respond)](Response response) {
+    if (log.showsDebug()) log.debug(fmt::format("{}: {}", line, static_cast<int>(response.status)));
+    respond(std::move(response));
+  };
+  const auto onError = [&log, line, onResult](const std::exception_ptr& error) {
+    const Problem problem = problemOf(error);
+    if (problem.status == Status::InternalError) log.error(line + " failed: " + problem.detail);
+    onResult(problemResponse(problem));
+  };
+
+  const Path path = pathOf(request.target);
+  const Route* route = findRoute(request.method, path);
+  if (route == nullptr) return onResult(noRoute(request, path));
+  try {
+    const auto call = std::make_shared<Call>(callOf(std::move(request), *route));
+    const auto onResultKeepingCall = [call, onResult](Response response) { onResult(std::move(response)); };
+    route->handler(services_, *call).start(onResultKeepingCall, onError);
+  } catch (const std::exception&) {
+    onError(std::current_exception());
+  }
+}
+
+}  // namespace weir::server

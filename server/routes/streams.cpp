@@ -1,0 +1,64 @@
+#include "server/http/text.hpp"
+#include "server/routes/bodies.hpp"
+#include "server/routes/documents.hpp"
+#include "server/routes/handlers.hpp"
+#include "server/routes/stream_edit.hpp"
+
+namespace weir::server {
+namespace {
+
+Served<StreamStatus> served(const Services& services, StreamStatus status) {
+  const std::size_t subscribers = services.logs.subscribersOfStream(status.name);
+  return {std::move(status), subscribers};
+}
+
+Response statusResponse(const Services& services, const Engine& engine, const std::string& stream) {
+  return jsonResponse(toJson(served(services, engine.streamStatus(stream))));
+}
+
+}  // namespace
+
+Task<Response> listStreams(Services& services, Call& /*call*/) {
+  const Engine& engine = co_await services.engine.enter();
+  std::vector<Served<StreamStatus>> streams;
+  for (StreamStatus& status : engine.streams()) streams.push_back(served(services, std::move(status)));
+  co_await services.workers.enter();
+  co_return jsonResponse(toJson(streams));
+}
+
+Task<Response> showStream(Services& services, Call& call) {
+  const Engine& engine = co_await services.engine.enter();
+  co_return statusResponse(services, engine, call.name);
+}
+
+Task<Response> configureStream(Services& services, Call& call) {
+  co_await services.workers.enter();
+  const StreamEdit edit = readStreamEdit(takeJson(call.request), services.readers);
+  Engine& engine = co_await services.engine.enter();
+  const bool created = engine.configureStream(call.name, edit, wallClock());
+  Response response = statusResponse(services, engine, call.name);
+  if (created) {
+    response.status = Status::Created;
+    response.headers.push_back({"Location", "/streams/" + percentEncode(call.name)});
+  }
+  co_return response;
+}
+
+Task<Response> deleteStream(Services& services, Call& call) {
+  Engine& engine = co_await services.engine.enter();
+  engine.removeStream(call.name);
+  services.keys.forget(call.name);
+  services.log.info("stream " + quote(call.name) + " removed");
+  co_return emptyResponse();
+}
+
+Task<Response> declareProgress(Services& services, Call& call) {
+  const auto through = call.parameters.instant("through");
+  if (!through)
+    throw InputError("the parameter 'through' is missing; give a time, as in ?through=2026-01-01T00:00:00Z");
+  Engine& engine = co_await services.engine.enter();
+  engine.complete(call.name, *through, wallClock());
+  co_return statusResponse(services, engine, call.name);
+}
+
+}  // namespace weir::server

@@ -1,0 +1,41 @@
+#include "server/routes/table.hpp"
+
+namespace weir::server {
+
+const std::vector<Route>& routeTable() {
+  using enum Route::Body;
+  static const std::vector<Route> table{
+      {"GET", "/streams", listStreams},
+      {"GET", "/streams/{name}", showStream},
+      {"PUT", "/streams/{name}", configureStream},
+      {"POST", "/streams/{name}", feedStream, {"time"}, Rdf},
+      {"DELETE", "/streams/{name}", deleteStream},
+      {"GET", "/streams/{name}/input", openInput, {"ack"}},
+      {"POST", "/streams/{name}/progress", declareProgress, {"through"}},
+      {"GET", "/streams/{name}/elements", readElements, {"after", "format", "limit"}},
+
+      {"GET", "/queries", listQueries},
+      {"POST", "/queries", registerQuery, {"replace", "from", "language"}},
+      {"GET", "/queries/{name}", showQuery},
+      {"PUT", "/queries/{name}", registerQuery, {"replace", "from", "language"}},
+      {"DELETE", "/queries/{name}", deleteQuery},
+      {"POST", "/queries/{name}/pause", pauseQuery},
+      {"POST", "/queries/{name}/resume", resumeQuery},
+      {"GET", "/queries/{name}/plan", showPlan, {"format"}},
+      {"GET", "/queries/{name}/results", readResults, {"after", "format", "limit"}},
+
+      {"GET", "/graphs", readGraph, {"default", "graph", "format"}},
+      {"PUT", "/graphs", replaceGraph, {"default", "graph"}, Rdf},
+      {"POST", "/graphs", mergeGraph, {"default", "graph"}, Rdf},
+      {"DELETE", "/graphs", deleteGraph, {"default", "graph"}},
+
+      // SPARQL clients add parameters of their own, such as `output` and `timeout`.
+      {"GET", "/sparql", answerQuery, {"query", "format", "language"}, Text, true},
+      {"POST", "/sparql", answerQuery, {"format", "language"}, Text, true},
+
+      {"GET", "/health", showHealth},
+  };
+  return table;
+}
+
+}  // namespace weir::server

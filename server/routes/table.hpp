@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "server/routes/handlers.hpp"
+
+namespace weir::server {
+
+struct Route {
+  enum class Body { Text, Rdf };
+
+  std::string_view method;  ///< GET serves HEAD as well.
+  std::string_view path;    ///< As in OpenAPI, with {name} for one segment.
+  Handler* handler;
+  std::vector<std::string_view> parameters;
+  Body body = Body::Text;  ///< Decides the limit on its size.
+  bool ignoresOtherParameters = false;
+};
+
+const std::vector<Route>& routeTable();
+
+}  // namespace weir::server

@@ -1,0 +1,24 @@
+#include "server/server.hpp"
+
+#include "server/net/listener.hpp"
+#include "server/routes/router.hpp"
+
+namespace weir::server {
+
+void serve(const config::Loaded& configuration, const config::ValueReaders& readers,
+           const std::function<void(const config::Address&)>& onReady) {
+  const config::Settings& settings = configuration.settings;
+  Log log(settings.logLevel);
+  for (const std::string& warning : configuration.warnings) log.warning(warning);
+
+  Services services(settings, readers, log);
+  Router router(services);
+  Listener listener(settings, router, log);
+  log.info("Weir " WEIR_VERSION " is serving on " + config::formatAddress(listener.address()) +
+           "; its state is in memory, and is lost when it stops");
+  onReady(listener.address());
+  listener.run([&services] { services.engine.interrupt(); });
+  services.stop();  // The threads post to the listener's loop, so they end first.
+}
+
+}  // namespace weir::server

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <functional>
+
+#include "config/load.hpp"
+
+namespace weir::server {
+
+/// Serves until SIGTERM or SIGINT. `onReady` is given the address once connections are taken.
+void serve(const config::Loaded& configuration, const config::ValueReaders& readers,
+           const std::function<void(const config::Address&)>& onReady);
+
+}  // namespace weir::server
