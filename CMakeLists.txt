@@ -51,6 +51,8 @@ endfunction()
 
 add_subdirectory(grammar)
 add_subdirectory(engine)
+add_subdirectory(config)
+add_subdirectory(server)
 
 if(WEIR_TESTS)
   enable_testing()
