@@ -74,8 +74,11 @@ std::optional<std::vector<ReplacementPart>> parseReplacement(std::string_view te
       }
       if (group <= groups) parts.back().group = group;
       parts.emplace_back();
+    } else if (text[i] == '\\') {
+      const std::string_view escaped = text.substr(++i, 1);
+      if (escaped != "\\" && escaped != "$") return std::nullopt;
+      parts.back().text += escaped;
     } else {
-      if (text[i] == '\\' && (++i == text.size() || (text[i] != '\\' && text[i] != '$'))) return std::nullopt;
       parts.back().text += text[i];
     }
   }

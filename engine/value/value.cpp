@@ -55,8 +55,9 @@ std::string_view localNameOf(Type type) {
 
 template <typename From, typename To>
 bool assign(std::optional<From>&& from, To& to) {
-  if (from) to = *std::move(from);
-  return from.has_value();
+  if (!from) return false;
+  to = *std::move(from);
+  return true;
 }
 
 }  // namespace
