@@ -119,7 +119,7 @@ LinesRead readLines(std::string_view text, std::uint64_t firstLine, bool allowGr
       }
       p = lineBreak;
     }
-    if (*p++ == '\r' && p != end && *p == '\n') ++p;
+    p += *p == '\r' && p + 1 != end && p[1] == '\n' ? 2 : 1;
   }
   return {static_cast<std::size_t>(p - text.data()), line - firstLine};
 }

@@ -110,6 +110,7 @@ bool GeneralReader::nextStandIn() {
   given_ = 0;
   while (standIn_.empty() && !ended_) {
     scanner_.next(token_);
+    const bool startsStatement = order_.betweenStatements();
     const std::size_t number = order_.accept(token_);
     switch (token_.kind) {
       case TokenKind::Iri:
@@ -119,12 +120,24 @@ bool GeneralReader::nextStandIn() {
       case TokenKind::Directive: scanner_.readDirective(token_.key); break;
       case TokenKind::GraphKeyword: break;
       case TokenKind::End: ended_ = true; break;
-      default: standIn_.append(token_.key).push_back(' ');
+      default: setPunctuation(startsStatement);
     }
     // Serd emits nothing for an empty graph, which is still an element.
     if (order_.closedEmptyGraph()) output_.list().push_back({{}, {}, {}, keptTerm(0), token_.line});
   }
   return !ended_;
+}
+
+/// Serd's memory grows with each `[ :p :o ] .` outside braces, so such a statement gets the default graph's.
+void GeneralReader::setPunctuation(bool startsStatement) {
+  if (startsStatement && token_.kind == TokenKind::OpenBracket) {
+    inAddedBraces_ = true;
+    standIn_ = "{ [ ";
+  } else if (token_.kind == TokenKind::Dot && std::exchange(inAddedBraces_, false)) {
+    standIn_ = "} ";
+  } else {
+    standIn_.append(token_.key).push_back(' ');
+  }
 }
 
 void GeneralReader::setStandIn(std::string_view open, std::size_t number, std::string_view close) {

@@ -38,6 +38,7 @@ private:
   struct Callbacks;
 
   bool nextStandIn();
+  void setPunctuation(bool startsStatement);
   void setStandIn(std::string_view open, std::size_t number, std::string_view close);
   TermView keptTerm(std::size_t number);
 
@@ -51,6 +52,7 @@ private:
   std::string standIn_;
   std::size_t given_ = 0;
   bool ended_ = false;
+  bool inAddedBraces_ = false;
   bool lineHadStatement_ = false;
   bool lineHadGraph_ = false;
   std::string scratch_;

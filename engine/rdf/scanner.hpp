@@ -71,7 +71,7 @@ private:
     const std::string_view text = input_.available();
     std::size_t size = 0;
     while (size < text.size() && test(static_cast<unsigned char>(text[size]))) ++size;
-    out.append(text.data(), size);
+    out.append(text.substr(0, size));
     input_.advance(size);
   }
 

@@ -48,7 +48,7 @@ TextInput::TextInput(std::string bytes, std::string_view charset) {
   const std::size_t size = std::min(windowSize, 3 * text.size() + 2 * Transcoder::leastRoom);
   auto window = std::make_shared_for_overwrite<char[]>(size);
   room_ = {window.get(), size};
-  text_ = {window.get(), 0};
+  text_ = {room_.begin(), room_.begin()};
   memory_ = std::move(window);
 }
 

@@ -22,6 +22,9 @@ public:
   /// Whether the last token closed a named graph with nothing in it, whose name has the number 0.
   [[nodiscard]] bool closedEmptyGraph() const { return closedEmptyGraph_; }
 
+  /// Whether a new statement comes next, outside any graph.
+  [[nodiscard]] bool betweenStatements() const { return frames_.size() == 1 && frames_.back().next == Next::Subject; }
+
 private:
   enum class Scope : std::uint8_t { Document, DefaultGraph, NamedGraph, PropertyList, Collection };
 

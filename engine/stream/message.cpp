@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <boost/unordered/unordered_flat_set.hpp>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -58,7 +59,12 @@ void separate(Element& element, std::vector<Statement>& list) {
   const bool graphFirst = static_cast<bool>(all.front().graph);
   const auto likeFirst = [&](const Statement& s) { return static_cast<bool>(s.graph) == graphFirst; };
   auto middle = std::find_if_not(all.begin(), all.end(), likeFirst);
-  if (std::any_of(middle, all.end(), likeFirst)) middle = std::stable_partition(middle, all.end(), likeFirst);
+  if (std::any_of(middle, all.end(), likeFirst)) {
+    std::vector<Statement> others;
+    std::remove_copy_if(middle, all.end(), std::back_inserter(others), likeFirst);
+    middle = std::remove_if(middle, all.end(), std::not_fn(likeFirst));
+    std::ranges::copy(others, middle);
+  }
   const std::span<Statement> front(all.begin(), middle);
   const std::span<Statement> back(middle, all.end());
   element.triples = distinctTriples(graphFirst ? front : back);

@@ -45,6 +45,7 @@ std::vector<std::uint64_t> linesOf(const std::string& text) {
   });
   std::vector<std::uint64_t> whole;
   const Statements all = readRdf(text, {});
+  whole.reserve(all.list.size());
   for (const Statement& statement : all.list) whole.push_back(statement.line);
   CHECK(whole == lines);
   return lines;
@@ -79,6 +80,8 @@ TEST_CASE("none of Serd's faults shows") {
       {Turtle, "_:b1 <p> _:B1, [] .", "_:b1 <p> _:B1|_:b1 <p> _:anon_a1|"},
       {Turtle, "_:anon_a1 <p> [], _:anon__a1 .", "_:anon__a1 <p> _:anon_a1|_:anon__a1 <p> _:anon___a1|"},
       {{}, "_:anon_a1 <a:p> <a:o> .\n_:anon_a1 <p> [] .", "_:anon__a1 <a:p> <a:o>|_:anon__a1 <p> _:anon_a1|"},
+      {TriG, "[ <p> <a> ] . [ <p> <b> ] <q> <c> . <g> { [ <p> <d> ] . }",
+       "_:anon_b1 <p> <a>|_:anon_b2 <p> <b>|_:anon_b2 <q> <c>|_:anon_b3 <p> <d> <g>|"},
       {TriG, "<g> { } GRAPH _:h {} {}", "<g>|_:h|"},
       {Turtle, "@base <http://h/a/> . <b/../c/./d> <p> <o> .", "<http://h/a/c/d> <http://h/a/p> <http://h/a/o>|"},
       {TriG, "@prefix true: <t:> . <graph> <p> true:x . _:base <p> <o> .", "<graph> <p> <t:x>|_:base <p> <o>|"},
