@@ -11,7 +11,8 @@ namespace weir {
 /// Rows of terms that own their text, so that they outlive the dictionary's sweeps and can go to other threads.
 class TermTable {
 public:
-  explicit TermTable(std::size_t width = 0) : width_(width) {}
+  TermTable() = default;
+  explicit TermTable(std::size_t width) : width_(width) {}
 
   /// Empties the table and keeps its memory.
   void reset(std::size_t width) {
@@ -42,7 +43,7 @@ public:
   [[nodiscard]] std::size_t memoryBytes() const { return text_.size() + ends_.size() * sizeof(std::size_t); }
 
 private:
-  std::size_t width_;
+  std::size_t width_ = 0;
   std::size_t rows_ = 0;
   std::string text_;
   std::vector<std::size_t> ends_;

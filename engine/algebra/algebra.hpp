@@ -1,0 +1,194 @@
+#pragma once
+
+// The algebra that queries are planned from. It has no correlation and no scopes: EXISTS, OPTIONAL and MINUS are
+// joins on equal keys, and a subquery's private variables have names of their own.
+
+#include <optional>
+#include <set>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "engine/expression/accumulator.hpp"
+#include "grammar/ast.hpp"
+
+namespace weir::algebra {
+
+/// Variables that the translation makes up start with a dot.
+using Variable = std::string;
+using Variables = std::set<Variable>;
+
+inline bool isMadeUp(const Variable& variable) {
+  return variable.starts_with('.');
+}
+
+/// An index into a query's nodes. Inputs come before the nodes that read them.
+using NodeId = std::size_t;
+
+/// A variable, the key of a constant, or neither.
+struct Place {
+  Variable variable;
+  std::string constant;
+
+  [[nodiscard]] bool isUsed() const { return !variable.empty() || !constant.empty(); }
+  bool operator==(const Place&) const = default;
+};
+
+struct WindowSpec {
+  std::string stream;
+  ast::Window window;
+
+  bool operator==(const WindowSpec&) const = default;
+};
+
+struct NamedWindow {
+  std::size_t index;  ///< Into the query's windows.
+  std::string name;   ///< The key that a graph variable is bound to.
+
+  bool operator==(const NamedWindow&) const = default;
+};
+
+/// The graphs that a triple pattern matches in.
+struct Source {
+  std::vector<std::string> graphs;  ///< Keys of static graphs; the default graph's is empty.
+  bool allNamedGraphs = false;
+  std::vector<NamedWindow> windows;
+  Variable graph;  ///< With a variable each graph is matched by itself, and else their union.
+  Place element;   ///< If used, each element of the windows is matched by itself.
+
+  bool inWindowBlock = false;
+  std::vector<Place> elementNames;  ///< Subjects that match metadata too.
+
+  [[nodiscard]] bool readsStore() const { return allNamedGraphs || !graphs.empty(); }
+
+  /// The variables that tell its graphs apart.
+  [[nodiscard]] std::vector<Variable> context() const {
+    std::vector<Variable> variables;
+    if (!graph.empty()) variables.push_back(graph);
+    if (!element.variable.empty() && element.variable != graph) variables.push_back(element.variable);
+    return variables;
+  }
+
+  bool operator==(const Source&) const = default;
+};
+
+/// A triple pattern, as an input of a Join. With no subject it matches each element of the windows once.
+struct Scan {
+  Source source;
+  Place subject, predicate, object;
+  Variable time;  ///< If set, it is bound to each copy's time in milliseconds.
+};
+
+/// Any number of inputs; of none, it is the one empty solution.
+struct Join {
+  std::vector<ast::Expression> filters;
+};
+
+/// `?`, `*` or `+`, as an input of a Join whose other inputs will tell where to start. Its input is the set of steps.
+struct OpenPath {
+  Source source;
+  Place subject, object;
+  Variable from, to;
+  bool reflexive = false;
+  bool transitive = false;
+  NodeId graphs = 0;  ///< The values of the source's context.
+};
+
+/// Its inputs are the starts and the steps.
+struct Reach {
+  std::vector<Variable> context;
+  Variable from, to;
+  bool reflexive = false;
+};
+
+struct Keys {
+  std::vector<Variable> left, right;
+};
+
+struct LeftJoin {
+  Keys keys;
+};
+
+struct SemiJoin {
+  Keys keys;
+  bool keepMatched = true;
+  Variable mark;  ///< If set, all rows are kept and it says whether they have a match.
+};
+
+struct Union {};
+struct Distinct {};
+
+struct Extend {
+  Variable variable;
+  ast::Expression value;
+};
+
+/// Binds a random string to each solution.
+struct Draw {
+  Variable variable;
+};
+
+struct Now {};
+struct GraphNames {};
+
+struct Values {
+  std::vector<Variable> variables;
+  std::vector<std::vector<std::string>> rows;  ///< Keys.
+};
+
+struct Project {
+  struct Copy {
+    Variable to, from;
+  };
+
+  std::vector<Copy> copies;
+};
+
+/// A second input, if any, lists the groups that exist even when empty.
+struct Group {
+  struct Aggregate {
+    Variable variable;
+    AggregateSpec spec;
+    Variable argument;  ///< Empty for `*`.
+  };
+
+  std::vector<Variable> key;
+  std::vector<Aggregate> aggregates;
+};
+
+struct SortKey {
+  Variable variable;
+  bool descending = false;
+};
+
+struct Slice {
+  std::vector<SortKey> order;
+  std::vector<Variable> partition;
+  std::uint64_t offset = 0;
+  std::optional<std::uint64_t> limit;
+};
+
+using Operation = std::variant<Scan, Join, OpenPath, Reach, LeftJoin, SemiJoin, Union, Distinct, Extend, Draw, Now,
+                               GraphNames, Values, Project, Group, Slice>;
+
+struct Node {
+  Operation operation;
+  std::vector<NodeId> inputs;
+  Variables variables;
+
+  /// Those that join by plain equality: always bound, or copies that stand for a key.
+  Variables certain;
+};
+
+struct Query {
+  std::vector<Node> nodes;
+  NodeId root = 0;
+  std::vector<Variable> columns;  ///< Of a solution.
+  std::vector<SortKey> order;
+  std::optional<Scan> descriptions;  ///< Where DESCRIBE looks.
+  std::vector<WindowSpec> windows;
+  std::vector<ast::Term> graphsNamed;  ///< The static graphs that the text names.
+  std::vector<ast::Warning> warnings;
+};
+
+}  // namespace weir::algebra

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "engine/engine.hpp"
+#include "engine/query/continuous_query.hpp"
+
+namespace weir {
+
+struct QueryEntry;
+
+struct StreamEntry {
+  Stream stream;
+  std::uint64_t number;  ///< In the order of creation.
+
+  /// A stream that only a query has named is kept for that query, but does not exist for anyone else.
+  bool exists = false;
+
+  bool wasFed = false;
+  QueryEntry* publisher = nullptr;
+  std::vector<QueryEntry*> readers;
+  std::uint64_t announced = 0;  ///< How many of its elements the listener has heard of.
+};
+
+struct QueryEntry {
+  QueryStatus status;                        ///< Apart from what the running query knows.
+  std::unique_ptr<ContinuousQuery> running;  ///< Null once it has failed.
+  std::uint64_t number = 0;
+  std::vector<StreamEntry*> inputs;
+  StreamEntry* output = nullptr;
+  std::size_t depth = 0;  ///< How many queries lie before it, on the longest way from a sensor.
+  bool isBehind = true;   ///< Its streams have moved since it last advanced.
+};
+
+/// The streams and queries by name, and who reads and publishes what.
+class Catalog {
+public:
+  explicit Catalog(EngineListener& listener) : listener_(listener) {}
+
+  /// Also finds a stream that does not exist yet.
+  [[nodiscard]] StreamEntry* findStream(const std::string& name) const;
+  [[nodiscard]] QueryEntry* findQuery(const std::string& name) const;
+
+  /// These throw NotFoundError.
+  [[nodiscard]] StreamEntry& stream(const std::string& name) const;
+  [[nodiscard]] QueryEntry& query(const std::string& name) const;
+
+  [[nodiscard]] std::vector<std::string> streamNames() const;
+  [[nodiscard]] const std::map<std::string, std::unique_ptr<StreamEntry>>& streams() const { return streams_; }
+
+  /// Each after the queries that publish its streams.
+  [[nodiscard]] const std::vector<QueryEntry*>& queriesInOrder() const { return ordered_; }
+
+  StreamEntry& add(Stream stream);
+  void remove(StreamEntry& entry);
+
+  /// Throws unless a query with these streams can be added once `replaced`, if not null, is gone.
+  void requireRoomFor(const QueryStatus& query, const QueryEntry* replaced) const;
+
+  /// Its streams must be here.
+  QueryEntry& add(std::unique_ptr<QueryEntry> query);
+  void remove(QueryEntry& query);
+
+private:
+  void sortQueries();
+
+  EngineListener& listener_;
+  std::map<std::string, std::unique_ptr<StreamEntry>> streams_;
+  std::map<std::string, std::unique_ptr<QueryEntry>> queries_;
+  std::vector<QueryEntry*> ordered_;
+  std::uint64_t streamsCreated_ = 0;
+};
+
+StreamStatus statusOf(const StreamEntry& entry);
+QueryStatus statusOf(const QueryEntry& entry);
+
+}  // namespace weir

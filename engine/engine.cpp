@@ -1,0 +1,89 @@
+// The engine's life: moving queries on, and freeing what they have left behind.
+
+#include "engine/engine_state.hpp"
+#include "engine/stream/element_parts.hpp"
+
+namespace weir {
+
+Engine::Engine(EngineOptions options, EngineListener& listener)
+    : state_(std::make_unique<State>(std::move(options), listener)) {}
+
+Engine::~Engine() = default;
+
+void Engine::tick(Instant now) {
+  for (const auto& [name, entry] : state_->catalog.streams()) state_->followWallClock(*entry, now);
+  state_->settle();
+  for (const auto& [name, entry] : state_->catalog.streams()) state_->trim(*entry);
+}
+
+std::size_t Engine::termCount() const {
+  return state_->dictionary.size();
+}
+
+void Engine::State::noteMoved(StreamEntry& entry) {
+  for (QueryEntry* reader : entry.readers) reader->isBehind = true;
+  if (std::exchange(entry.announced, entry.stream.last()) != entry.stream.last())
+    listener.onElements(entry.stream.name());
+}
+
+void Engine::State::followWallClock(StreamEntry& entry, Instant now) {
+  if (!entry.publisher && entry.stream.followWallClock(now)) noteMoved(entry);
+}
+
+void Engine::State::settle() {
+  std::vector<StreamEntry*> moved;
+  for (QueryEntry* query : catalog.queriesInOrder()) {
+    if (!std::exchange(query->isBehind, false) || !query->running) continue;
+    guard(*query, [&] { advance(*query); });
+    if (query->output) noteMoved(*query->output);
+    for (StreamEntry* input : query->inputs) moved.push_back(input);
+    if (query->output) moved.push_back(query->output);
+  }
+  std::ranges::sort(moved);
+  std::for_each(moved.begin(), std::unique(moved.begin(), moved.end()), [&](StreamEntry* entry) { trim(*entry); });
+  if (dictionary.wantsSweep()) freeUnusedTerms();
+}
+
+void Engine::State::advance(QueryEntry& query) {
+  query.running->advance(
+      options.horizon.value_or(never), [&](const Report& report, std::optional<std::uint64_t> cause) {
+        if (query.output) query.output->stream.publish(messageOf(report), report.time, cause.value_or(counters.order));
+        listener.onReport(report);
+      });
+  if (query.output) query.output->stream.follow(query.running->merge().clock(), query.running->progress());
+}
+
+void Engine::State::guard(QueryEntry& query, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const std::exception& error) {
+    query.status = statusOf(query);
+    query.running.reset();
+    query.status.state = QueryState::Failed;
+    query.status.error = dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what();
+    query.status.waitingOn.clear();
+    query.status.memoryBytes = 0;
+    listener.onQueryFailed(query.status.name, query.status.error);
+  }
+}
+
+void Engine::State::trim(StreamEntry& entry) const {
+  std::uint64_t needed = entry.stream.last();
+  for (const QueryEntry* reader : entry.readers) {
+    if (!reader->running) continue;
+    for (const StreamMerge::Cursor& cursor : reader->running->merge().cursors()) {
+      if (cursor.stream == &entry.stream) needed = std::min(needed, cursor.position);
+    }
+  }
+  entry.stream.trim(needed, options.retainedBytes);
+}
+
+void Engine::State::freeUnusedTerms() {
+  store.mark();
+  for (const QueryEntry* query : catalog.queriesInOrder()) {
+    if (query->running) query->running->execution().mark();
+  }
+  dictionary.sweep();
+}
+
+}  // namespace weir

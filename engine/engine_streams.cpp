@@ -1,0 +1,99 @@
+#include <fmt/format.h>
+
+#include "engine/engine_state.hpp"
+#include "grammar/iri.hpp"
+
+namespace weir {
+namespace {
+
+void requireNoPublisher(const StreamEntry* entry) {
+  if (!entry || !entry->publisher) return;
+  throw ConflictError(fmt::format("the stream <{}> is made by the query \"{}\", and clients cannot write to it",
+                                  entry->stream.name(), entry->publisher->status.name));
+}
+
+}  // namespace
+
+StreamEntry& Engine::State::changeStream(const std::string& name, Instant now,
+                                         const std::function<void(Stream&)>& change) {
+  StreamEntry* entry = catalog.findStream(name);
+  if (entry) {
+    change(entry->stream);
+  } else {
+    if (name.empty() || !hasOnlyIriCharacters(name)) {
+      throw InputError("the stream name \"" + name +
+                       "\" is neither an IRI nor a plain word, so no query could read it");
+    }
+    Stream stream(name, options.streamDefaults, now);
+    change(stream);
+    entry = &catalog.add(std::move(stream));
+  }
+  entry->exists = true;
+  noteMoved(*entry);
+  // An element on arrival time need not wait for the next tick to move the streams that are read with its own.
+  for (const QueryEntry* reader : entry->readers) {
+    for (StreamEntry* input : reader->inputs) followWallClock(*input, now);
+  }
+  settle();
+  trim(*entry);
+  return *entry;
+}
+
+FeedResult Engine::feed(const std::string& stream, const std::shared_ptr<const Message>& message,
+                        const FeedOptions& options, Instant now) {
+  requireNoPublisher(state_->catalog.findStream(stream));
+  FeedResult result;
+  StreamEntry& entry = state_->changeStream(
+      stream, now, [&](Stream& target) { result = target.feed(message, options, now, state_->counters); });
+  entry.wasFed |= result.elements != 0;
+  return result;
+}
+
+void Engine::complete(const std::string& stream, Instant through, Instant now) {
+  requireNoPublisher(state_->catalog.findStream(stream));
+  state_->changeStream(stream, now, [&](Stream& target) { target.declareComplete(through, now); });
+}
+
+bool Engine::configureStream(const std::string& stream, const std::function<void(StreamSettings&)>& edit, Instant now) {
+  const StreamEntry* entry = state_->catalog.findStream(stream);
+  const bool isNew = !entry || !entry->exists;
+  state_->changeStream(stream, now, [&](Stream& target) {
+    StreamSettings settings = target.settings();
+    edit(settings);
+    target.configure(std::move(settings), now);
+  });
+  return isNew;
+}
+
+void Engine::removeStream(const std::string& stream) {
+  StreamEntry* entry = state_->catalog.findStream(stream);
+  state_->catalog.remove(entry ? *entry : state_->catalog.stream(stream));
+}
+
+StreamStatus Engine::streamStatus(const std::string& stream) const {
+  return statusOf(state_->catalog.stream(stream));
+}
+
+std::vector<StreamStatus> Engine::streams() const {
+  std::vector<StreamStatus> statuses;
+  for (const auto& [name, entry] : state_->catalog.streams()) {
+    if (entry->exists) statuses.push_back(statusOf(*entry));
+  }
+  return statuses;
+}
+
+std::vector<StampedElement> Engine::elements(const std::string& stream, std::optional<std::uint64_t> after,
+                                             std::size_t limit) const {
+  const Stream& source = state_->catalog.stream(stream).stream;
+  if (after && *after < source.first()) {
+    throw GoneError(fmt::format("the stream <{}> no longer retains element {}; it retains those after {}", stream,
+                                *after + 1, source.first()));
+  }
+  std::vector<StampedElement> found;
+  for (std::uint64_t at = after.value_or(source.first()); at < source.last() && found.size() < limit; ++at) {
+    found.push_back(source.at(at));
+  }
+  return found;
+}
+
+}  // namespace weir

@@ -1,0 +1,64 @@
+#include "engine/plan/pipeline.hpp"
+
+#include "engine/plan/planner.hpp"
+
+namespace weir {
+
+Pipeline::Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources)
+    : dictionary_(resources.dictionary) {
+  for (const algebra::WindowSpec& spec : query.windows) windows_.emplace_back(spec.stream, spec.window, dictionary_);
+  Planner(*this, query, base, resources).run();
+}
+
+void Pipeline::run(const Tick& tick) {
+  for (Window& window : windows_) window.flush();
+  if (tick.first || tick.storeChange) {
+    for (const auto& relation : relations_) relation->noteStore(tick);
+  }
+  for (const OperatorPtr& each : operators_) each->run(tick);
+  if (descriptions_) descriptions_->absorb();
+}
+
+Term Pipeline::constant(const std::string& key) {
+  return constants_.emplace_back(dictionary_.intern(key));
+}
+
+void Pipeline::mark() const {
+  for (const Term term : constants_) term.mark();
+  for (const Window& window : windows_) window.mark();
+  for (const auto& filter : windowFilters_) filter->mark();
+  for (const auto& relation : relations_) relation->mark();
+  for (const OperatorPtr& each : operators_) each->mark();
+}
+
+std::size_t Pipeline::stateBytes() const {
+  std::size_t bytes = 0;
+  for (const Window& window : windows_) bytes += window.stateBytes();
+  for (const auto& relation : relations_) bytes += relation->stateBytes();
+  for (const OperatorPtr& each : operators_) bytes += each->stateBytes() + each->output().memoryBytes();
+  return bytes;
+}
+
+PlanNode Pipeline::describe() const {
+  std::map<const Operator*, bool> shown;
+  return describe(*root_, shown, 0);
+}
+
+/// An operator that several others read shows its inputs only once.
+PlanNode Pipeline::describe(const Operator& node, std::map<const Operator*, bool>& shown, std::size_t depth) const {
+  constexpr std::size_t deepestShown = 200;
+  PlanNode plan = node.describe();
+  const std::vector<Input>& inputs = inputs_.at(&node);
+  if (!inputs.empty() && (std::exchange(shown[&node], true) || depth == deepestShown)) {
+    plan.detail = depth == deepestShown ? "(inputs not shown)" : "(as above)";
+    return plan;
+  }
+  for (const Input& input : inputs) {
+    const auto* const* pattern = std::get_if<const PatternRelation*>(&input);
+    plan.inputs.push_back(pattern ? (*pattern)->describe()
+                                  : describe(*std::get<const Operator*>(input), shown, depth + 1));
+  }
+  return plan;
+}
+
+}  // namespace weir

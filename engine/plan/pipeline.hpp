@@ -1,0 +1,62 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "engine/algebra/algebra.hpp"
+#include "engine/operator/operators.hpp"
+#include "engine/operator/pattern_relation.hpp"
+#include "engine/window/window.hpp"
+
+namespace weir {
+
+/// What all queries of an engine share.
+struct Resources {
+  Dictionary& dictionary;
+  const Store& store;
+  Watchdog& watchdog;
+};
+
+/// The windows and operators of one query.
+class Pipeline {
+public:
+  /// Throws InputError for an expression that Weir does not evaluate.
+  Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources);
+
+  std::deque<Window>& windows() { return windows_; }
+  [[nodiscard]] const Operator& root() const { return *root_; }
+
+  /// All triples that DESCRIBE may report; null for the other forms.
+  Relation* descriptions() { return descriptions_; }
+
+  /// Sends the windows' changes and the store's through all operators.
+  void run(const Tick& tick);
+
+  /// A term that lives as long as the pipeline.
+  Term constant(const std::string& key);
+
+  void mark() const;
+  [[nodiscard]] std::size_t stateBytes() const;
+  [[nodiscard]] PlanNode describe() const;
+
+private:
+  friend class Planner;
+
+  using Input = std::variant<const Operator*, const PatternRelation*>;
+
+  PlanNode describe(const Operator& node, std::map<const Operator*, bool>& shown, std::size_t depth) const;
+
+  Dictionary& dictionary_;
+  std::vector<Term> constants_;
+  std::deque<Window> windows_;
+  std::vector<std::unique_ptr<Expression>> windowFilters_;
+  std::vector<std::unique_ptr<Relation>> relations_;
+  std::vector<OperatorPtr> operators_;  ///< Each after its inputs.
+  std::map<const Operator*, std::vector<Input>> inputs_;
+  const Operator* root_ = nullptr;
+  Relation* descriptions_ = nullptr;
+};
+
+}  // namespace weir

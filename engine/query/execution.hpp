@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/plan/pipeline.hpp"
+#include "engine/query/result_set.hpp"
+#include "engine/query/triple_template.hpp"
+
+namespace weir {
+
+/// A planned query, from its windows to its reports. Its owner fills and moves the windows, and says when to evaluate.
+class Execution {
+public:
+  /// `number` sets the blank nodes that it makes apart from those of other executions.
+  Execution(const ast::Query& query, const algebra::Query& algebra, ast::StreamOperator streamOperator,
+            const Resources& resources, std::uint64_t number);
+
+  std::deque<Window>& windows() { return pipeline_.windows(); }
+
+  /// Does the work that the windows' changes, and the store's if given, have brought so far.
+  void propagate(const StoreChange* storeChange = nullptr);
+
+  /// Returns whether there is something to send. If so, `report()` has its rows or its answer.
+  bool evaluate(Instant instant);
+
+  Report& report() { return report_; }
+
+  void mark() const;
+  [[nodiscard]] std::size_t stateBytes() const;
+  [[nodiscard]] PlanNode describe() const { return pipeline_.describe(); }
+
+private:
+  void run(Tick tick);
+  bool answer();
+  void tabulate(const Delta& solutions);
+  void construct(const Delta& solutions);
+  void describeResources(const Delta& solutions);
+  void addTriple(Row triple);
+
+  ast::QueryForm form_;
+  ast::StreamOperator streamOperator_;
+  Watchdog& watchdog_;
+  Pipeline pipeline_;
+  ResultSet result_;
+  TripleTemplate template_;
+  std::vector<Term> described_;
+  std::unique_ptr<Relation::Probe> bySubject_;
+  std::size_t width_;
+  std::string blankPrefix_;
+  std::uint64_t solutionsConstructed_ = 0;
+  bool hasRun_ = false;
+  RowTable graph_{3};
+  Report report_;
+};
+
+}  // namespace weir

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "engine/stream/stream_types.hpp"
+
+namespace weir {
+
+/// The key of the element's name within its message. An element without one gets a blank node.
+std::string localNameOf(const StampedElement& element);
+
+/// Whether the statement's predicate is prov:generatedAtTime.
+bool isGenerationTime(const Statement& statement);
+
+/// A message whose one element is a graph report.
+std::shared_ptr<const Message> messageOf(const Report& report);
+
+}  // namespace weir

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <map>
+
+#include "engine/stream/stream_types.hpp"
+#include "engine/stream/time_arithmetic.hpp"
+#include "engine/table/ring.hpp"
+
+namespace weir {
+
+/// Numbers what all streams of an engine accept.
+struct Counters {
+  std::uint64_t order = 0;
+  std::uint64_t blankScope = 0;
+};
+
+/// A stream's clock, its progress, the elements that wait out its lateness, and a ring of those in time order.
+class Stream {
+public:
+  Stream(std::string name, const StreamSettings& settings, Instant now);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const StreamSettings& settings() const { return settings_; }
+
+  /// Throws InputError or ConflictError.
+  void configure(StreamSettings settings, Instant now);
+
+  /// Throws InputError, and has then changed nothing.
+  FeedResult feed(const std::shared_ptr<const Message>& message, const FeedOptions& options, Instant now,
+                  Counters& counters);
+
+  /// Adds a query's report, which has its time and its place in the order already.
+  void publish(const std::shared_ptr<const Message>& message, Instant time, std::uint64_t order);
+
+  /// Gives a published stream its query's clock and progress.
+  void follow(std::optional<Clock> clock, Instant progress);
+
+  /// A client declares the stream complete through an instant.
+  void declareComplete(Instant through, Instant now);
+
+  /// Moves the progress of an arrival stream or an idle one. Returns whether queries may get further.
+  bool followWallClock(Instant now);
+
+  /// The instant through which it is complete; `dawn` if there is none.
+  [[nodiscard]] Instant progress() const { return progress_; }
+  [[nodiscard]] Instant latest() const { return latest_; }
+
+  /// An idle stream that has never had a time has nothing to advance from, so it holds no query back.
+  [[nodiscard]] bool isIdleFromTheStart() const { return isIdle_ && progress_ == dawn; }
+
+  /// The positions of the ring. An element's sequence number is its position plus one.
+  [[nodiscard]] std::uint64_t first() const { return ring_.first(); }
+  [[nodiscard]] std::uint64_t last() const { return ring_.last(); }
+  [[nodiscard]] const StampedElement& at(std::uint64_t position) const { return ring_[position].stamped; }
+
+  /// Forgets the elements before `needed` that are beyond the retention or the limit on bytes.
+  void trim(std::uint64_t needed, std::size_t byteLimit);
+
+  [[nodiscard]] StreamStatus status() const;
+
+private:
+  struct Kept {
+    StampedElement stamped;
+    std::size_t bytes = 0;  ///< Its share of its message.
+  };
+
+  struct Timed {
+    Instant time;
+    const Element* element;
+  };
+
+  Clock stamp(const Message& message, const FeedOptions& options, Instant now, std::vector<Timed>& timed) const;
+  void requireInTime(const std::vector<Timed>& timed) const;
+  [[nodiscard]] Instant progressAfter(Instant time) const;
+  void hear(Instant now);
+  void complete(Instant through);
+  void accept(Kept&& element);
+  void release(Kept&& element);
+
+  std::string name_;
+  StreamSettings settings_;
+  std::string timePredicateKey_;
+  Instant progress_ = dawn;
+  Instant latest_ = dawn;
+  Instant heardAt_;               ///< By the wall clock.
+  Instant progressHeard_ = dawn;  ///< From where an idle stream advances.
+  bool isIdle_ = false;
+  std::multimap<Instant, Kept> waiting_;
+  Ring<Kept> ring_;
+  std::size_t ringBytes_ = 0;
+  std::uint64_t documentScope_ = 0;
+  std::uint64_t elements_ = 0;
+  std::uint64_t triples_ = 0;
+  std::uint64_t late_ = 0;
+};
+
+}  // namespace weir

@@ -1,0 +1,111 @@
+#include "engine/window/matcher.hpp"
+
+#include "engine/stream/element_parts.hpp"
+#include "engine/term/blank_scope.hpp"
+#include "engine/term/vocabulary.hpp"
+
+namespace weir {
+
+/// The matching of one element. It remembers the last term of each part, since neighbours often share a subject.
+class Matcher::Scan {
+public:
+  Scan(Dictionary& dictionary, const StampedElement& element, MatchQueue& queue)
+      : dictionary_(dictionary), element_(element), blanks_(element.blankScope), queue_(queue) {}
+
+  void match(const WindowPattern& pattern, const Statement& statement, std::uint64_t number) {
+    const std::array<TermView, 3> views{statement.subject, statement.predicate, statement.object};
+    const auto& parts = pattern.shape.parts;
+    for (const std::size_t part : {PatternShape::Subject, PatternShape::Object}) {
+      if (parts[part].constant && parts[part].constant.view() != views[part]) return;
+    }
+    PatternRow row;
+    for (std::size_t part = 0; part < views.size(); ++part) {
+      if (parts[part].column != noColumn && !parts[part].accept(intern(part, views[part]), row.data())) return;
+    }
+    if (!acceptsElement(pattern, row)) return;
+    const Row matched(row.data(), pattern.shape.width);
+    for (const Expression* filter : pattern.filters) {
+      if (!filter->test(matched)) return;
+    }
+    queue_.matches.push({number, pattern.inbox});
+    for (const Term term : matched) queue_.terms.push(term);
+  }
+
+  void matchMetadata(const std::vector<WindowPattern>& patterns, std::uint64_t number) {
+    const auto matchAll = [&](const Statement& statement) {
+      for (const WindowPattern& pattern : patterns) {
+        const Term predicate = pattern.shape.parts[PatternShape::Predicate].constant;
+        if (!predicate || predicate.view() == statement.predicate) match(pattern, statement, number);
+      }
+    };
+    std::ranges::for_each(element_.element->metadata, matchAll);
+    if (std::ranges::any_of(element_.element->metadata, isGenerationTime)) return;
+    madeUp_ = {iriKey(vocabulary::generatedAtTime), literalKey(formatInstant(element_.time), vocabulary::xsdDateTime)};
+    matchAll({name(), TermView(madeUp_[0]), TermView(madeUp_[1])});
+  }
+
+private:
+  bool acceptsElement(const WindowPattern& pattern, PatternRow& row) {
+    const auto& graph = pattern.shape.parts[PatternShape::Graph];
+    const auto& element = pattern.shape.parts[PatternShape::Element];
+    const auto& time = pattern.shape.parts[PatternShape::Time];
+    return graph.accept(pattern.windowName, row.data()) &&
+           (!element.isUsed() || element.accept(intern(PatternShape::Element, name()), row.data())) &&
+           (!time.isUsed() || time.accept(milliseconds(), row.data()));
+  }
+
+  Term intern(std::size_t part, TermView view) {
+    if (view != lastViews_[part]) {
+      lastViews_[part] = view;
+      lastTerms_[part] = dictionary_.intern(blanks_(view));
+    }
+    return lastTerms_[part];
+  }
+
+  TermView name() {
+    if (name_.empty()) name_ = localNameOf(element_);
+    return TermView(name_);
+  }
+
+  Term milliseconds() {
+    const auto since1970 = std::chrono::floor<std::chrono::milliseconds>(element_.time.time_since_epoch());
+    return dictionary_.intern(literalKey(std::to_string(since1970.count()), vocabulary::xsdInteger));
+  }
+
+  Dictionary& dictionary_;
+  const StampedElement& element_;
+  BlankScope blanks_;
+  MatchQueue& queue_;
+  std::array<TermView, PatternShape::PartCount> lastViews_;
+  PatternRow lastTerms_;
+  std::string name_;
+  std::vector<std::string> madeUp_;
+};
+
+void Matcher::add(WindowPattern pattern) {
+  if (!pattern.shape.parts[PatternShape::Subject].isUsed()) return ofElements_.push_back(std::move(pattern));
+  if (pattern.matchesMetadata) ofMetadata_.push_back(pattern);
+  const Term predicate = pattern.shape.parts[PatternShape::Predicate].constant;
+  if (!predicate) return anyPredicate_.push_back(std::move(pattern));
+  auto group = std::ranges::find(byPredicate_, predicate.view().key(), &WithPredicate::key);
+  if (group == byPredicate_.end()) group = byPredicate_.insert(group, {predicate.view().key(), {}});
+  group->patterns.push_back(std::move(pattern));
+}
+
+void Matcher::match(const StampedElement& element, std::uint64_t first, std::uint64_t last, MatchQueue& queue) const {
+  Scan scan(dictionary_, element, queue);
+  std::uint64_t number = first;
+  for (const Statement& triple : element.element->triples) {
+    for (const WithPredicate& group : byPredicate_) {
+      if (group.key != triple.predicate.key()) continue;
+      for (const WindowPattern& pattern : group.patterns) scan.match(pattern, triple, number);
+      break;
+    }
+    for (const WindowPattern& pattern : anyPredicate_) scan.match(pattern, triple, number);
+    ++number;
+  }
+  if (!ofMetadata_.empty()) scan.matchMetadata(ofMetadata_, last);
+  for (const WindowPattern& pattern : ofElements_) scan.match(pattern, {}, last);
+}
+
+}  // namespace weir

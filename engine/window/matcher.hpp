@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/expression/expression.hpp"
+#include "engine/stream/stream_types.hpp"
+#include "engine/table/pattern_shape.hpp"
+#include "engine/table/ring.hpp"
+
+namespace weir {
+
+/// A triple pattern that reads a window. With no subject, it matches each element once.
+struct WindowPattern {
+  PatternShape shape;
+  Term windowName;
+  bool matchesMetadata = false;
+  std::vector<const Expression*> filters;  ///< Rows that fail one are not even kept.
+  Delta* inbox = nullptr;
+};
+
+/// A window's matches in the order taken. The terms of their rows follow each other in `terms`.
+struct MatchQueue {
+  struct Match {
+    std::uint64_t triple = 0;  ///< The number of the triple, among all that the window has taken.
+    Delta* inbox = nullptr;
+  };
+
+  Ring<Match> matches;
+  Ring<Term> terms;
+};
+
+/// Matches elements against patterns. It compares constants as text, and interns only what a variable binds.
+class Matcher {
+public:
+  explicit Matcher(Dictionary& dictionary) : dictionary_(dictionary) {}
+
+  void add(WindowPattern pattern);
+
+  /// Whether an element can match even if it has no triples.
+  [[nodiscard]] bool readsElements() const { return !ofElements_.empty() || !ofMetadata_.empty(); }
+
+  /// The element's triples have the numbers from `first`. Its name and metadata get the number `last`.
+  void match(const StampedElement& element, std::uint64_t first, std::uint64_t last, MatchQueue& queue) const;
+
+private:
+  class Scan;
+
+  struct WithPredicate {
+    std::string_view key;
+    std::vector<WindowPattern> patterns;
+  };
+
+  Dictionary& dictionary_;
+  std::vector<WithPredicate> byPredicate_;
+  std::vector<WindowPattern> anyPredicate_;
+  std::vector<WindowPattern> ofMetadata_;
+  std::vector<WindowPattern> ofElements_;
+};
+
+}  // namespace weir

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "engine/window/window.hpp"
+
+namespace weir {
+
+/// Decides at which instants a query's windows ask for an evaluation, apart from those at elements.
+class Schedule {
+public:
+  Schedule(std::deque<Window>& windows, std::optional<Duration> computedEvery);
+
+  /// Whether an element that a window asks for is evaluated.
+  [[nodiscard]] bool evaluatesAtElements() const { return !isPeriodic_; }
+
+  /// The first instant after `done` that may need an evaluation, or `never`. It leaps over stretches in which all
+  /// would be skipped.
+  [[nodiscard]] Instant nextAfter(Instant done) const;
+
+  void moveWindowsTo(Instant instant, bool closing);
+
+  /// If no evaluation can come before the next closing after `done`, moves the windows there already.
+  bool moveWindowsAhead(Instant done);
+
+  /// Whether all time windows are empty, and all windows hold what they held at the last evaluation.
+  [[nodiscard]] bool isQuiet() const;
+  void noteEvaluation();
+
+  /// The latest of the steps' first multiples at or after the time.
+  [[nodiscard]] Instant closingAfter(Instant time) const;
+
+private:
+  [[nodiscard]] Instant firstClosingFrom(Instant time) const;
+
+  struct Watched {
+    Window* window;
+    Window::Content evaluated;
+  };
+
+  std::vector<Watched> windows_;
+  std::vector<Duration> steps_;
+  bool isPeriodic_;
+  bool onlyCloses_;
+};
+
+}  // namespace weir

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "engine/window/matcher.hpp"
+#include "grammar/ast.hpp"
+
+namespace weir {
+
+/// One window on one stream. It numbers the triples that it takes, so its content is a range of numbers, which only
+/// moves forward. `flush` tells the patterns what has entered and left since the last flush.
+class Window {
+public:
+  /// The numbers of the triples inside. All empty contents are equal.
+  struct Content {
+    std::uint64_t first = 0;
+    std::uint64_t last = 0;  ///< One past the newest.
+
+    [[nodiscard]] bool empty() const { return first == last; }
+    bool operator==(const Content&) const = default;
+  };
+
+  Window(std::string stream, const ast::Window& spec, Dictionary& dictionary)
+      : stream_(std::move(stream)), spec_(spec), matcher_(dictionary) {}
+
+  [[nodiscard]] const std::string& stream() const { return stream_; }
+  [[nodiscard]] bool isTimed() const { return spec_.kind == ast::Window::Kind::Time; }
+  [[nodiscard]] bool isStepped() const { return isTimed() && spec_.step != Duration::zero(); }
+  [[nodiscard]] Duration step() const { return spec_.step; }
+
+  void addPattern(WindowPattern pattern) { matcher_.add(std::move(pattern)); }
+
+  /// Returns whether the element asks for an evaluation.
+  bool take(const StampedElement& element);
+
+  /// Moves a time window to an instant. Unless `closing`, a step that ends at that very instant is still open.
+  void moveTo(Instant instant, bool closing);
+
+  [[nodiscard]] Content content() const { return content_.empty() ? Content() : content_; }
+
+  /// When the oldest element leaves a time window without step, or else `never`.
+  [[nodiscard]] Instant nextExpiry() const;
+
+  /// When the first element that is not yet inside a time window may enter, or else `never`.
+  [[nodiscard]] Instant nextEntry() const;
+
+  void flush();
+
+  /// Marks the terms of matches that no pattern has been told of.
+  void mark() const;
+  [[nodiscard]] std::size_t stateBytes() const;
+
+private:
+  struct Entry {
+    Instant time;
+    std::uint64_t last = 0;  ///< One past the number of its last triple.
+  };
+
+  bool count(std::uint64_t triples);
+  void send(const MatchQueue::Match& match, std::uint64_t firstTerm, Weight weight) const;
+  void dropOldestMatch();
+
+  std::string stream_;
+  ast::Window spec_;
+  Matcher matcher_;
+  Ring<Entry> entries_;
+  std::uint64_t entered_ = 0;  ///< The position in `entries_` of the first that has yet to enter.
+  std::uint64_t taken_ = 0;
+  std::uint64_t counted_ = 0;
+  Content content_;
+  MatchQueue queue_;
+  std::uint64_t sent_ = 0;  ///< The position of the first match that has not been sent, and then of its terms.
+  std::uint64_t sentTerms_ = 0;
+};
+
+}  // namespace weir
