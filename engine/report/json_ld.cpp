@@ -45,7 +45,7 @@ void writeObject(std::string& out, TermView object) {
 
 /// A JSON object holds each key once, so the values of a predicate are brought together.
 void writeProperties(std::string& out, std::vector<Property>& properties) {
-  std::ranges::stable_sort(properties, {}, &Property::first);
+  std::ranges::sort(properties);
   for (auto property = properties.begin(); property != properties.end();) {
     const TermView predicate = property->first;
     appendIri(out += ',', predicate.text());

@@ -89,7 +89,7 @@ Datatype typeOfToken(std::string_view text) {
 void appendEscaped(std::string& out, std::string_view text) {
   while (true) {
     const std::size_t plain = plainLength(text);
-    out.append(text.data(), plain);
+    out += text.substr(0, plain);
     if (plain == text.size()) return;
     appendEscape(out, text[plain]);
     text.remove_prefix(plain + 1);

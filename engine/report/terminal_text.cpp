@@ -29,12 +29,12 @@ bool isUnprintable(utf8proc_int32_t codePoint) {
 std::string printable(std::string_view text, bool keepLayout) {
   std::string shown;
   while (!text.empty()) {
-    const char* start = text.data();
+    const std::string_view before = text;
     const utf8proc_int32_t codePoint = takeCodePoint(text);
     if (isUnprintable(codePoint) && !(keepLayout && (codePoint == '\n' || codePoint == '\t'))) {
       report::appendCodePointEscape(shown, static_cast<char32_t>(codePoint));
     } else {
-      shown.append(start, text.data());
+      shown += before.substr(0, before.size() - text.size());
     }
   }
   return shown;

@@ -40,7 +40,8 @@ std::vector<StampedElement> stamp(const InputFile& file, const MessagePointer& m
   std::vector<StampedElement> elements;
   elements.reserve(times.size());
   for (std::size_t n = 0; n < times.size(); ++n) elements.push_back({{message, &message->elements[n]}, times[n]});
-  if (file.isSmall()) std::ranges::stable_sort(elements, {}, &StampedElement::time);
+  const auto timeThenPlace = [](const StampedElement& e) { return std::pair(e.time, e.element.get()); };
+  if (file.isSmall()) std::ranges::sort(elements, {}, timeThenPlace);
   return elements;
 }
 
