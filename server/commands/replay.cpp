@@ -57,7 +57,9 @@ int replay(const ReplayFlags& flags) {
   std::uint64_t sequence = 0;
   const auto send = [&](const MessagePointer& message) {
     for (StampedElement& element : stamp(file, message, predicate)) {
+      // These two give an unnamed element a name that no other has.
       element.sequence = ++sequence;
+      element.blankScope = 1;
       if (element.time <= until) sender.send(element);
     }
     sender.flush();

@@ -48,4 +48,4 @@ def test_the_same_query_runs_on_files(weir):
     command = block_with("build/weir run").replace("build/weir", '"$0"')
     done = subprocess.run(["bash", "-ec", command, weir], cwd=ROOT, capture_output=True, text=True, timeout=TIMEOUT)
     assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout.splitlines() == ["time,name,peak"] + [row for row in shown_rows() if row[0].isdigit()]
+    assert done.stdout.splitlines() == shown_rows()
