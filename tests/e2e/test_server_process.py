@@ -1,5 +1,6 @@
 """Starting, settings, logs and stopping."""
 
+import asyncio
 import os
 import signal
 import socket
@@ -89,21 +90,31 @@ def test_a_signal_takes_leave_of_everyone(server, stop):
             assert server.process.wait(TIMEOUT) == 0
 
 
+NUMBERS = "".join(f"<urn:s{n}> <urn:p> {n} .\n" for n in range(3000))
 ENDLESS = "?a ?b ?c . ?d ?e ?f . ?g ?h ?i FILTER(?c + ?f + ?i < 0)"
 
 
 @pytest.mark.parametrize("continuous", [False, True])
 def test_a_long_evaluation_blocks_neither_health_nor_stopping(server, continuous):
-    data = "".join(f"<urn:s{n}> <urn:p> {n} .\n" for n in range(3000))
     busy = server.connection()
     if continuous:
         server.ok("PUT", "/queries/q", f"SELECT * FROM STREAM <s> [ALL] {{ {ENDLESS} }}")
-        busy.request("POST", "/streams/s", data)
+        busy.request("POST", "/streams/s", NUMBERS)
     else:
-        server.ok("PUT", "/graphs", data)
+        server.ok("PUT", "/graphs", NUMBERS)
         busy.request("POST", "/sparql", f"SELECT * {{ {ENDLESS} }}")
     busy.sock.settimeout(0.3)
     with pytest.raises(TimeoutError):
         busy.sock.recv(1)
     server.ok("GET", "/health")
     assert server.stop() == 0
+
+
+def test_a_sender_held_up_by_the_engine_is_not_taken_for_dead(start_server):
+    server = start_server("--subscriber-timeout", "500ms")
+    server.ok("PUT", "/queries/q", f"SELECT * FROM STREAM <s> [ALL] {{ {ENDLESS} }}")
+    with WebSocket(server, "/streams/s/input") as sender:
+        sender.send(NUMBERS, *["<urn:a> <urn:b> 1 ."] * 1000)
+        sender.run(asyncio.sleep(1.2))
+        server.process.terminate()
+        assert sender.until_closed()[1] == 1001

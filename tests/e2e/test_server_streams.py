@@ -199,3 +199,14 @@ def test_elements_no_longer_retained_are_gone(start_server):
     for accept in ["*/*", "text/event-stream"]:
         problem(server.request("GET", "/streams/gauges/elements?after=0", headers={"Accept": accept}), 410)
     assert "<urn:e39>" in server.ok("GET", "/streams/gauges/elements").text
+
+
+@pytest.mark.xfail(strict=True, reason="the engine drops elements in the call that announces them")
+@pytest.mark.parametrize("with_reader", [False, True])
+def test_a_follower_gets_elements_that_expire_at_once(server, with_reader):
+    server.ok("PUT", "/streams/gauges", '{"retention": "2ms"}')
+    if with_reader:
+        server.ok("PUT", "/queries/q", LEVELS)
+    with EventStream(server, "/streams/gauges/elements") as events:
+        server.ok("POST", "/streams/gauges", readings(range(1, 11)))
+        assert [events.next().get("id") for _ in range(10)] == [str(n) for n in range(1, 11)]
