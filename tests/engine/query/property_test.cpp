@@ -1,0 +1,217 @@
+// Random queries on random streams and changing static data. Each incremental report must equal what the reference
+// gives when it evaluates the windows' content from scratch.
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <random>
+
+#include "engine/term/vocabulary.hpp"
+#include "tests/engine/query/harness.hpp"
+#include "tests/engine/query/reference.hpp"
+#include "tests/support/catch.hpp"
+
+namespace weir::test {
+namespace {
+
+/// Few variables and terms, so that patterns meet and match. No call draws twice, since C++ leaves that order open.
+class Generator {
+public:
+  explicit Generator(unsigned seed) : random_(seed) {}
+
+  int below(int bound) { return static_cast<int>(random_() % static_cast<unsigned>(bound)); }
+
+  /// Replaces each %-code by a random piece of that kind.
+  std::string expand(std::string_view form, int depth = 0) {
+    std::string text;
+    for (std::size_t at = 0; at < form.size(); ++at)
+      text += form[at] == '%' ? piece(form[++at], depth) : std::string(1, form[at]);
+    return text;
+  }
+
+  Reference::Graph triples(int count) {
+    Reference::Graph graph;
+    for (int n = 0; n < count; ++n) {
+      const bool isValue = below(3) == 0;
+      graph.insert({expand("<urn:n%i>"), isValue ? "<urn:v>" : pick({"<urn:p>", "<urn:q>"}),
+                    isValue ? literalKey(expand("%i"), vocabulary::xsdInteger) : expand("<urn:n%i>")});
+    }
+    return graph;
+  }
+
+private:
+  std::string pick(std::initializer_list<const char*> choices) {
+    return choices.begin()[below(static_cast<int>(choices.size()))];
+  }
+
+  std::string piece(char kind, int depth) {
+    switch (kind) {
+      case 'i': return std::to_string(below(4));
+      case 'v': return pick({"?a", "?b", "?c", "?d"});
+      case 'n': return expand(pick({"%v", "%v", "%v", "%v", "%v", ":n%i"}));
+      case 'z': return fmt::format("?z{}", ++aliases_);
+      case 'l': return pick({":p", ":q", ":p", ":q", ":v"});
+      case 'p': return expand(pick({"%l", "%l", "%l", "%l", "%l", "%r"}));
+      case 'r':
+        return expand(pick(
+            {"%l+", "%l*", "%l?", "^%l", "%l/%l", "(%l|^%l)+", "(%l/%l)*", "!(%l)", "%l|%l*", "(%l?|%l)+", "%l/%l*"}));
+      case 't': return expand(pick({"%n %p %n .", "%v %p %n .", "%v %l %v . %v %p %n ."}));
+      case 'c': return condition(depth);
+      case 'g': return pattern(depth - 1);
+      default: return inside(kind, depth);
+    }
+  }
+
+  std::string inside(char kind, int depth) {
+    bool& flag = kind == 'w' ? inWindow_ : inExists_;
+    const bool before = std::exchange(flag, true);
+    std::string text = pattern(kind == 'w' && depth <= 0 ? -1 : depth - 1);
+    flag = before;
+    return text;
+  }
+
+  std::string condition(int depth) {
+    return expand(pick({"%v != %v", "BOUND(%v)", "!BOUND(%v) || %v = :n%i", "%v < %i || isIRI(%v)", "EXISTS { %e }",
+                        "NOT EXISTS { %e }", "EXISTS { %e } || %v = %v"}),
+                  depth);
+  }
+
+  std::string pattern(int depth) {
+    if (!inWindow_ && below(depth > 0 ? 5 : 4) < (depth > 0 ? 1 : 3)) {
+      return expand(pick({"WINDOW :a { %w }", "WINDOW :a { %w }", "WINDOW :b { %w }", "WINDOW ?w { %w }",
+                          "GRAPH ?g { %w }", "GRAPH :g { %w }"}),
+                    depth + 1);
+    }
+    if (depth <= 0) return expand("%t");
+    // The specification does not say what MINUS means once EXISTS has replaced the variables that it compares.
+    if (!inExists_ && below(8) == 0) return expand("%g MINUS { %g }", depth);
+    return expand(
+        pick({"%g %g", "{ %g } { %g }", "%g OPTIONAL { %g }", "%g OPTIONAL { %g FILTER(%c) }", "{ %g } UNION { %g }",
+              "{ %g FILTER(%c) }", "%g FILTER(%c)", "{ %g BIND(COALESCE(%v + 1, %c) AS %z) }",
+              "%g VALUES (?a ?b) { (:n%i UNDEF) (UNDEF :n%i) (:n%i %i) }", "{ SELECT DISTINCT %v %v { %g } }",
+              "{ SELECT ?a (COUNT(*) AS ?b) (MIN(?c) AS %z) { { SELECT ?a ?c { %g } } } GROUP BY ?a }",
+              "{ SELECT (COUNT(DISTINCT *) AS %z) (SUM(DISTINCT %v) AS %z) { %g } }",
+              "{ SELECT ?a ?b { %g } ORDER BY DESC(?b) ?a OFFSET %i }",
+              "{ SELECT DISTINCT ?b { %g } ORDER BY ?a DESC(?b) OFFSET 1 LIMIT %i }"}),
+        depth);
+  }
+
+  std::mt19937 random_;
+  int aliases_ = 0;
+  bool inWindow_ = false;
+  bool inExists_ = false;
+};
+
+std::string turtleOf(const Reference::Graph& graph) {
+  std::string text;
+  for (const auto& [subject, predicate, object] : graph) text += fmt::format("{} {} {} . ", subject, predicate, object);
+  return text;
+}
+
+using Bag = std::multiset<Reference::Solution>;
+
+Bag solutionsOf(const Report& report) {
+  Bag solutions;
+  for (std::size_t row = 0; row < report.rows.size(); ++row) {
+    Reference::Solution solution;
+    for (std::size_t column = 0; column < report.rows.width(); ++column) {
+      if (const TermView term = report.rows.at(row, column)) solution[report.head->variables[column]] = term.key();
+    }
+    solutions.insert(solution);
+  }
+  return solutions;
+}
+
+Bag without(const Bag& all, const Bag& some) {
+  Bag rest;
+  std::ranges::set_difference(all, some, std::inserter(rest, rest.end()));
+  return rest;
+}
+
+Reference::Graph lastSeconds(const std::vector<Reference::Graph>& seconds, std::size_t count) {
+  Reference::Graph content;
+  for (std::size_t n = seconds.size() - std::min(count, seconds.size()); n < seconds.size(); ++n) {
+    content.insert(seconds[n].begin(), seconds[n].end());
+  }
+  return content;
+}
+
+/// Returns whether the query ever had a solution.
+bool checkSeed(unsigned seed) {
+  Generator generator(seed);
+  const std::string streamOperator = std::array{"RSTREAM", "ISTREAM", "DSTREAM"}[seed % 3];
+  const std::string query = "SELECT " + streamOperator + R"( * FROM NAMED WINDOW :a ON <s> [RANGE 3s STEP 1s]
+    FROM NAMED WINDOW :b ON <t> [RANGE 2s STEP 1s] FROM STREAM <t> [RANGE 1s STEP 1s] )" +
+                            generator.expand("{ %g }", 4);
+  INFO("seed " << seed << ": " << query);
+  Harness weir;
+  Reference reference;
+  Reference::Graph stored;
+  const auto changeStore = [&] {
+    for (Reference::Graph* graph : {&stored, &reference.graphs["<urn:g>"], &reference.graphs["<urn:h>"]}) {
+      std::erase_if(*graph, [&](const auto&) { return generator.below(3) == 0; });
+      graph->merge(generator.triples(3));
+    }
+    weir.load(fmt::format("{} :g {{ {} }} :h {{ {} }}", turtleOf(stored), turtleOf(reference.graphs["<urn:g>"]),
+                          turtleOf(reference.graphs["<urn:h>"])),
+              LoadMode::Replace);
+  };
+  changeStore();
+  weir.add(query);
+  const ast::Query tree = parsed(query);
+
+  std::map<std::string, std::vector<Reference::Graph>> history{{"s", {}}, {"t", {}}};
+  Bag before;
+  bool matched = false;
+  for (int second = 1; second <= 8; ++second) {
+    for (auto& [stream, seconds] : history) seconds.emplace_back();
+    for (const double time : {second - 0.5, second + 0.0}) {
+      for (auto& [stream, seconds] : history) {
+        Reference::Graph triples = generator.triples(1 + generator.below(2));
+        weir.feed(element(time, turtleOf(triples)), stream);
+        seconds.back().merge(triples);
+      }
+      if (generator.below(4) == 0) changeStore();
+    }
+    // Deleting a query sweeps the dictionary, which shows up any term that an operator fails to mark.
+    weir.add("ASK { STREAM <s> [NOW] {} }", "sweeper");
+    weir.engine.removeQuery("sweeper");
+    weir.received.clear();
+    for (const auto& [stream, seconds] : history) weir.complete(second, stream);
+
+    reference.windows = {{"<urn:a>", lastSeconds(history["s"], 3)}, {"<urn:b>", lastSeconds(history["t"], 2)}};
+    reference.graphs[""] = history["t"].back();
+    reference.graphs[""].insert(stored.begin(), stored.end());
+    const Reference::Solutions solutions = reference.select(tree.select);
+    const Bag now(solutions.begin(), solutions.end());
+    const Bag expected = streamOperator == "RSTREAM"   ? now
+                         : streamOperator == "ISTREAM" ? without(now, before)
+                                                       : without(before, now);
+    INFO("second " << second << " " << weir.engine.queryStatus("q").error);
+    REQUIRE(weir.received.size() == (streamOperator == "RSTREAM" || !expected.empty() ? 1U : 0U));
+    const Bag reported = weir.received.empty() ? Bag() : solutionsOf(weir.received[0]);
+    if (reported != expected)
+      FAIL(fmt::format("missing {}, extra {}", without(expected, reported), without(reported, expected)));
+    matched |= !now.empty();
+    before = now;
+  }
+  return matched;
+}
+
+void checkSeeds(unsigned first, unsigned count) {
+  unsigned matched = 0;
+  for (unsigned seed = first; seed < first + count; ++seed) matched += checkSeed(seed) ? 1 : 0;
+  CHECK(matched > count / 2);
+}
+
+}  // namespace
+
+TEST_CASE("incremental results equal those from scratch") {
+  checkSeeds(0, 400);
+}
+
+TEST_CASE("incremental results equal those from scratch, on many more seeds", "[.thorough]") {
+  checkSeeds(400, 10000);
+}
+
+}  // namespace weir::test
