@@ -1,6 +1,7 @@
 """`weir run` on good input."""
 
 import json
+import os
 import pty
 import select
 from xml.etree import ElementTree
@@ -125,9 +126,30 @@ def test_graph_reports_can_be_fed_back_in(shell, query, format_):
     assert values_of(shell("run", "q.rq", "--stream", "s=-", stdin=graphs).stdout) == [(1, 'a"\n\0é'), (2.5, "1.50")]
 
 
-def test_an_empty_stream_gives_only_the_header(shell):
-    shell.write({"q.rq": TUMBLING})
-    assert shell("run", "q.rq", "--stream", "s=-", "--format", "csv").stdout == "time,v\n"
+@pytest.mark.parametrize("file", ["s.nq", "-"])
+def test_an_empty_stream_gives_a_warning_and_the_header(shell, file):
+    shell.write({"q.rq": TUMBLING, "s.nq": ""})
+    done = shell("run", "q.rq", "--stream", f"s={file}", "--format", "csv")
+    assert done.stdout == "time,v\n" and "warning: there are no elements" in done.stderr
+
+
+def test_named_pipes_may_be_written_in_any_order(shell):
+    shell.write({"q.rq": BOTH})
+    for name in "ab":
+        os.mkfifo(shell.folder / name)
+    with shell.start("run", "q.rq", "--stream", "a=a", "--stream", "b=b") as process:
+        shell.write({"b": readings(2, 4), "a": readings(1, 3)})
+        output, _ = process.communicate(timeout=TIMEOUT)
+    assert values_of(output.decode()) == [(n, str(n)) for n in (1, 2, 3, 4)]
+
+
+def test_windows_on_the_arrival_clock_close_while_the_pipe_is_silent(shell):
+    shell.write({"q.rq": TUMBLING.replace("2s", "100ms")})
+    with shell.start("run", "q.rq", "--stream", "s=-") as process:
+        process.stdin.write(b"<urn:g1> { <urn:s> <urn:v> 1 }\n<urn:g2> { <urn:s> <urn:v> 2 }\n")
+        assert values_of(next_line(process))[0][1] == "1"
+        process.stdin.close()
+        assert process.wait(TIMEOUT) == 0
 
 
 def test_graph_flags(shell):

@@ -11,6 +11,7 @@ namespace weir {
 namespace {
 
 constexpr std::chrono::milliseconds tickInterval{10};
+constexpr std::string_view noElements = "there are no elements in it";
 
 InputError withAdvice(const InputError& error) {
   if (!std::string_view(error.what()).starts_with("late element")) return error;
@@ -56,7 +57,10 @@ void Feeder::readSmallFiles(Stream& stream, std::span<InputFile> files) {
   Instant latest = Instant::min();
   for (InputFile& file : files) {
     MessagePointer message = readMessage(file, options_.base);
-    if (message->elements.empty()) continue;
+    if (message->elements.empty()) {
+      printWarning(file.name(), noElements);
+      continue;
+    }
     const std::vector<Instant> times = elementTimes(file.name(), *message, options_.timePredicate);
     chooseClock(stream, file.name(), !times.empty());
     for (const Instant time : times) {
@@ -126,6 +130,7 @@ bool Feeder::feedNextBlock() {
 bool Feeder::feedBlock(Stream& stream) {
   const Instant progress = stream.clock == Clock::Arrival ? wallClock() : stream.progress;
   if (stream.reader->exhausted() || (options_.until && progress >= *options_.until)) {
+    if (!stream.clock && stream.reader->exhausted()) printWarning(stream.reader->fileName(), noElements);
     stream.reader.reset();
     return true;
   }
