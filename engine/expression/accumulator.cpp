@@ -75,7 +75,7 @@ public:
   explicit ConcatAccumulator(std::string_view separator) : separator_(separator) {}
 
   void add(Term value, Weight weight) override {
-    if (isString(xsd::typeOf(value.datatype()))) {
+    if (value && !value.view().isBlank()) {
       values_.add(value, weight);
     } else {
       errors_ += weight;

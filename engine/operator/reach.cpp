@@ -84,7 +84,7 @@ private:
     };
     for (const Pair& pair : pairsOf(byNode_, rowOf(inContext(edge, edge[end_])))) cutIfChild(pair, edge[start_]);
     for (; next < cut.size(); ++next) {
-      const Pair pair = cut[next];
+      const Pair pair = cut[next];  // NOLINT(performance-unnecessary-copy-initialization): `cut` grows below.
       if (pair[end_] == pair[start_]) continue;  // The source's children hang on the root, not on the cycle back to it.
       for (const Term node : successors(pair)) cutIfChild(withNode(rowOf(pair), node), pair[end_]);
     }

@@ -18,6 +18,7 @@ std::string textOf(const algebra::Place& place) {
 std::string textOf(const algebra::Scan& scan, const algebra::Query& query) {
   const algebra::Source& source = scan.source;
   std::vector<std::string> places;
+  places.reserve(source.windows.size() + source.graphs.size() + 1);
   for (const algebra::NamedWindow& window : source.windows) {
     places.push_back(
         fmt::format("<{}> {}", query.windows[window.index].stream, toText(query.windows[window.index].window)));

@@ -7,7 +7,8 @@ namespace weir {
 
 std::string localNameOf(const StampedElement& element) {
   if (element.element->name) return std::string(element.element->name.key());
-  // No written label starts with a hyphen. The message's scope puts a valid start before it.
+  // No written label starts with a hyphen. The scope, which every message that is fed has, puts a valid start before
+  // it.
   return blankKey("-element" + std::to_string(element.sequence));
 }
 
