@@ -43,7 +43,7 @@ private:
 
   std::unique_ptr<Expression> add_ = compile("?a + ?b");
   std::unique_ptr<Expression> divide_ = compile("?a / ?b");
-  std::unique_ptr<Expression> join_ = compile("CONCAT(?a, ' ', ?b)");
+  std::unique_ptr<Expression> join_ = compile("CONCAT(?a, ' ', STR(?b))");
   std::unique_ptr<Expression> trim_ = compile("SUBSTR(?a, 2)");
   Term zero_ = term("0");
   Term empty_ = term("''");
@@ -86,7 +86,7 @@ TEST_CASE_METHOD(ExpressionFixture, "an aggregate depends on the values held, no
       {{GroupConcat}, {}, "''"},
       {{GroupConcat, false, ", "}, {"'b'@en", "''", "'b'@en"}, "', b, b'"},
       {{GroupConcat, true}, {"'b'", "'a'", "'b'"}, "'a b'"},
-      {{GroupConcat}, {"'a'", "1"}, "error"},
+      {{GroupConcat}, {"'a'", "1"}, "'1 a'"},
   };
   const std::vector<std::string> passing = {
       "?none", ":x", "'text'", "0e0 / 0", "1e999", "1.7e308", "1e-320", "0.1e0", "0." + std::string(60, '3')};
