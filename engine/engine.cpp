@@ -11,9 +11,9 @@ Engine::Engine(EngineOptions options, EngineListener& listener)
 Engine::~Engine() = default;
 
 void Engine::tick(Instant now) {
+  for (const auto& [name, entry] : state_->catalog.streams()) state_->trim(*entry);
   for (const auto& [name, entry] : state_->catalog.streams()) state_->followWallClock(*entry, now);
   state_->settle();
-  for (const auto& [name, entry] : state_->catalog.streams()) state_->trim(*entry);
 }
 
 std::size_t Engine::termCount() const {
@@ -39,6 +39,7 @@ void Engine::State::settle() {
     for (StreamEntry* input : query->inputs) moved.push_back(input);
     if (query->output) moved.push_back(query->output);
   }
+  if (options.trimsOnlyAtTicks) moved.clear();
   std::ranges::sort(moved);
   std::for_each(moved.begin(), std::unique(moved.begin(), moved.end()), [&](StreamEntry* entry) { trim(*entry); });
   if (dictionary.wantsSweep()) freeUnusedTerms();

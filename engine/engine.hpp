@@ -38,6 +38,9 @@ struct EngineOptions {
   /// What each stream retains at most, apart from elements that a query has yet to take.
   std::size_t retainedBytes = std::size_t{64} << 20;
 
+  /// Streams drop old elements only as a tick starts, so whatever a call announces can be read after it.
+  bool trimsOnlyAtTicks = false;
+
   /// Equal times are taken in the order in which their streams were created, instead of the order accepted.
   bool tiesByStream = false;
 

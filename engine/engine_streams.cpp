@@ -35,7 +35,7 @@ StreamEntry& Engine::State::changeStream(const std::string& name, Instant now,
     for (StreamEntry* input : reader->inputs) followWallClock(*input, now);
   }
   settle();
-  trim(*entry);
+  if (!options.trimsOnlyAtTicks) trim(*entry);
   return *entry;
 }
 

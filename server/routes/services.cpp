@@ -11,6 +11,7 @@ std::size_t threadsFor(std::size_t setting) {
 
 EngineOptions engineOptionsOf(const config::Settings& settings) {
   EngineOptions options;
+  options.trimsOnlyAtTicks = true;
   options.retainedBytes = settings.retainedStreamSize;
   StreamSettings& stream = options.streamDefaults;
   if (settings.streamClock != "auto") stream.clock = settings.streamClock == "event" ? Clock::Event : Clock::Arrival;

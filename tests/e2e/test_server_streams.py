@@ -201,7 +201,6 @@ def test_elements_no_longer_retained_are_gone(start_server):
     assert "<urn:e39>" in server.ok("GET", "/streams/gauges/elements").text
 
 
-@pytest.mark.xfail(strict=True, reason="the engine drops elements in the call that announces them")
 @pytest.mark.parametrize("with_reader", [False, True])
 def test_a_follower_gets_elements_that_expire_at_once(server, with_reader):
     server.ok("PUT", "/streams/gauges", '{"retention": "2ms"}')
