@@ -168,7 +168,10 @@ def test_a_stalled_event_stream_is_dropped(start_server):
         eventually(lambda: server.ok("GET", "/queries/q").json()["subscribers"] == 0)
 
 
-def test_running_out_of_file_descriptors_is_survived(start_server):
+def test_running_out_of_file_descriptors_is_survived(weir, start_server):
+    with open(weir, "rb") as program:
+        if b"libubsan" in program.read():
+            pytest.skip("the undefined-behaviour sanitizer needs a free descriptor to check a virtual call")
     server = start_server(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (32, 32)))
     connections = [server.socket() for _ in range(40)]
     eventually(lambda: "Too many open files" in server.log())
