@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,6 +12,8 @@
 
 namespace weir {
 
+class ContextMap;
+
 enum class RdfSyntax { Turtle, TriG, NTriples, NQuads };
 
 struct ReadOptions {
@@ -18,6 +21,7 @@ struct ReadOptions {
   std::string charset;              ///< As declared, by a Content-Type for one. A byte order mark overrides it.
   std::string base;                 ///< With none, here or in the text, relative IRIs stay as written.
   std::size_t maxDepth = 128;
+  std::shared_ptr<const ContextMap> jsonLdContexts;  ///< Local copies of remote contexts; null for none.
 };
 
 /// None for a type that says nothing, such as text/plain. Throws InputError for a type that Weir does not read.
