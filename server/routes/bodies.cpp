@@ -2,6 +2,7 @@
 
 #include "config/values.hpp"
 #include "engine/rdf/encoding.hpp"
+#include "grammar/iri.hpp"
 #include "grammar/parse.hpp"
 #include "server/http/media.hpp"
 #include "server/http/problem.hpp"
@@ -36,9 +37,17 @@ std::string takeQueryBytes(Call& call, const ContentType& type) {
 
 }  // namespace
 
-ReadOptions readOptionsOf(const Request& request, const config::Settings& settings) {
-  const ContentType type = contentTypeOf(request);
-  ReadOptions options{.charset = type.charset, .maxDepth = settings.maxDepth};
+std::string baseOf(const Parameters& parameters) {
+  const auto base = parameters.iri("base");
+  if (base && !isAbsoluteIri(*base)) {
+    throw InputError("the parameter 'base' must be an absolute IRI, not " + quote(*base));
+  }
+  return base.value_or("");
+}
+
+ReadOptions readOptionsOf(const Call& call, const config::Settings& settings) {
+  const ContentType type = contentTypeOf(call.request);
+  ReadOptions options{.charset = type.charset, .base = baseOf(call.parameters), .maxDepth = settings.maxDepth};
   try {
     if (!type.isVague()) options.syntax = syntaxOfMediaType(type.mediaType);
   } catch (const InputError& error) {
@@ -66,7 +75,7 @@ ParsedQuery takeQuery(Call& call, const config::Settings& settings) {
                                                  ", the setting max-query-size");
   }
   ParsedQuery query{decodeText(std::move(bytes), type.charset)};
-  query.tree = parseQuery(query.text, {.maxDepth = settings.maxDepth});
+  query.tree = parseQuery(query.text, {.base = baseOf(call.parameters), .maxDepth = settings.maxDepth});
   return query;
 }
 

@@ -10,8 +10,11 @@
 
 namespace weir::server {
 
+/// The parameter `base`; empty if there is none.
+std::string baseOf(const Parameters& parameters);
+
 /// How to read the request's RDF. Throws HttpError for a type that Weir does not read.
-ReadOptions readOptionsOf(const Request& request, const config::Settings& settings);
+ReadOptions readOptionsOf(const Call& call, const config::Settings& settings);
 
 /// The request's JSON as UTF-8, taken out of it.
 std::string takeJson(Request& request);

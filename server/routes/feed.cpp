@@ -128,7 +128,7 @@ Task<Response> feedStream(Services& services, Call& call) {
   FeedOptions options;
   options.time = call.parameters.instant("time");
   const auto key = idempotencyKeyOf(call.request);
-  const ReadOptions readOptions = readOptionsOf(call.request, services.settings);
+  const ReadOptions readOptions = readOptionsOf(call, services.settings);
 
   co_await services.workers.enter();
   const Parsed parsed = parse(std::move(call.request.body), readOptions);

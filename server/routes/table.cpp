@@ -8,7 +8,7 @@ const std::vector<Route>& routeTable() {
       {"GET", "/streams", listStreams},
       {"GET", "/streams/{name}", showStream},
       {"PUT", "/streams/{name}", configureStream},
-      {"POST", "/streams/{name}", feedStream, {"time"}, Rdf},
+      {"POST", "/streams/{name}", feedStream, {"time", "base"}, Rdf},
       {"DELETE", "/streams/{name}", deleteStream},
       {"GET", "/streams/{name}/input", openInput, {"ack"}},
       {"POST", "/streams/{name}/progress", declareProgress, {"through"}},
@@ -25,13 +25,13 @@ const std::vector<Route>& routeTable() {
       {"GET", "/queries/{name}/results", readResults, {"after", "format", "limit"}},
 
       {"GET", "/graphs", readGraph, {"default", "graph", "format"}},
-      {"PUT", "/graphs", replaceGraph, {"default", "graph"}, Rdf},
-      {"POST", "/graphs", mergeGraph, {"default", "graph"}, Rdf},
+      {"PUT", "/graphs", replaceGraph, {"default", "graph", "base"}, Rdf},
+      {"POST", "/graphs", mergeGraph, {"default", "graph", "base"}, Rdf},
       {"DELETE", "/graphs", deleteGraph, {"default", "graph"}},
 
       // SPARQL clients add parameters of their own, such as `output` and `timeout`.
-      {"GET", "/sparql", answerQuery, {"query", "format", "language"}, Text, true},
-      {"POST", "/sparql", answerQuery, {"format", "language"}, Text, true},
+      {"GET", "/sparql", answerQuery, {"query", "format", "language", "base"}, Text, true},
+      {"POST", "/sparql", answerQuery, {"format", "language", "base"}, Text, true},
 
       {"GET", "/health", showHealth},
   };

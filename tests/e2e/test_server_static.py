@@ -90,3 +90,14 @@ def test_what_is_not_supported_is_refused_by_name(server):
     ]:
         assert name in problem(server.request("POST", path, body, headers), 400)["detail"]
     assert problem(server.request("POST", "/sparql", "SELECT *\nWHERE { ?s }"), 400)["line"] == 2
+
+
+def test_the_parameter_base_resolves_relative_iris(server):
+    base = "base=http://example.org/a/b"
+    server.ok("PUT", f"/graphs?default&{base}", "<s> <../p> <#o> .")
+    assert quads(server) == ["<http://example.org/a/s> <http://example.org/p> <http://example.org/a/b#o> ."]
+    assert server.ok("POST", f"/sparql?{base}", "ASK { <s> ?p ?o }").json()["boolean"]
+    assert not server.ok("POST", "/sparql", "ASK { <s> ?p ?o }").json()["boolean"]
+    server.ok("POST", f"/streams/s?{base}", "<x> <y> 1 .")
+    assert "<http://example.org/a/x>" in server.ok("GET", "/streams/s/elements?format=nquads").text
+    assert "absolute" in problem(server.request("POST", "/sparql?base=a/b", "ASK {}"), 400)["detail"]
