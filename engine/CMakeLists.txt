@@ -2,4 +2,4 @@ weir_library(engine)
 target_link_libraries(weir_engine
   PUBLIC weir_grammar
   PRIVATE PkgConfig::serd PkgConfig::re2 PkgConfig::utf8proc PkgConfig::xxhash PkgConfig::crypto
-          nlohmann_json::nlohmann_json)
+          PkgConfig::expat PkgConfig::zlib nlohmann_json::nlohmann_json)

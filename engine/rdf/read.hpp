@@ -14,7 +14,7 @@ namespace weir {
 
 class ContextMap;
 
-enum class RdfSyntax { Turtle, TriG, NTriples, NQuads };
+enum class RdfSyntax { Turtle, TriG, NTriples, NQuads, RdfXml, JsonLd, RdfJson };
 
 struct ReadOptions {
   std::optional<RdfSyntax> syntax;  ///< With none, it is recognised from the bytes.
