@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/rdf/block_builder.hpp"
+
+namespace weir::jsonld {
+
+/// What JSON-LD's rules have dropped from a text. Each cause is told once, and only the first few are.
+class Warnings {
+public:
+  void add(std::uint64_t line, std::string cause);
+
+  void report(BlockBuilder& output) const;
+
+private:
+  struct Warning {
+    std::uint64_t line;
+    std::string cause;
+    std::size_t repeats = 0;
+  };
+
+  std::vector<Warning> listed_;
+  std::size_t unlisted_ = 0;
+};
+
+}  // namespace weir::jsonld
