@@ -69,17 +69,37 @@ std::string textOf(const toml::node& value, std::string_view place) {
   throw SettingError(fmt::format("{}: expected a string, a whole number, true or false", place));
 }
 
+/// A map's entries, one to a line, from a table, an array of NAME=VALUE or one string.
+std::string entriesOf(const toml::node& value, std::string_view place) {
+  std::string lines;
+  if (const auto* table = value.as_table()) {
+    for (const auto& [name, entry] : *table) {
+      const std::string text = textOf(entry, fmt::format("{}: '{}'", place, name.str()));
+      if (text.find('=') != std::string::npos) throw SettingError(fmt::format("{}: '{}' holds a '='", place, text));
+      lines += fmt::format("{}={}\n", name.str(), text);
+    }
+  } else if (const auto* array = value.as_array()) {
+    for (const toml::node& entry : *array) lines += textOf(entry, place) + '\n';
+  } else {
+    lines = textOf(value, place);
+  }
+  return lines;
+}
+
 Layer fileLayer(const std::string& path) {
   Layer layer;
   for (const auto& [key, value] : readToml(path)) {
     const auto [line, column] = key.source().begin;
     const std::string position = fmt::format("{}:{}:{}", path, line, column);
-    if (value.is_table()) {
+    const auto known = std::ranges::find(settingsTable(), key.str(), &Setting::key);
+    const bool isMap = known != settingsTable().end() && known->isMap();
+    if (value.is_table() && !isMap) {
       throw SettingError(
           fmt::format("{}: '{}' is a table, and all settings stand at the top level", position, key.str()));
     }
     const std::string place = fmt::format("{}: {}", position, key.str());
-    layer.push_back({&settingNamed(key.str(), position), textOf(value, place), place});
+    layer.push_back(
+        {&settingNamed(key.str(), position), isMap ? entriesOf(value, place) : textOf(value, place), place});
   }
   return layer;
 }
@@ -105,6 +125,7 @@ Layer environmentLayer(const Sources& sources, std::vector<std::string>& warning
       checkUnknownVariable(name, warnings);
     } else {
       layer.push_back({&*found, value, name});
+      if (found->isMap()) std::ranges::replace(layer.back().value, ',', '\n');
     }
   }
   return layer;

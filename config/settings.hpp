@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace weir::config {
 
@@ -27,6 +28,14 @@ struct Address {
 /// HOST:PORT, as it stands in a URL.
 std::string formatAddress(const Address& address);
 
+/// The local copy of a remote JSON-LD context, or a folder of them for all URLs that start with `url`.
+struct ContextFile {
+  std::string url;
+  std::string path;
+
+  bool operator==(const ContextFile&) const = default;
+};
+
 /// The meanings and the defaults are in table.cpp.
 struct Settings {
   Address listen;
@@ -34,6 +43,7 @@ struct Settings {
   bool memory = false;
   std::string logLevel;
   std::size_t parserThreads = 0;
+  std::vector<ContextFile> jsonLdContexts;
 
   std::size_t maxMessageSize = 0;
   std::size_t maxQuerySize = 0;

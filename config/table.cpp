@@ -1,5 +1,7 @@
 #include "config/table.hpp"
 
+#include <sstream>
+
 #include "config/values.hpp"
 
 namespace weir::config {
@@ -54,6 +56,14 @@ std::string readFolder(std::string_view text) {
   return std::string(text);
 }
 
+std::vector<ContextFile> readContextFiles(std::string_view text) {
+  std::vector<ContextFile> files;
+  if (text == "none") return files;
+  std::istringstream lines{std::string(text)};
+  for (std::string line; std::getline(lines >> std::ws, line);) files.push_back(readContextFile(line));
+  return files;
+}
+
 std::string readLogLevel(std::string_view text) {
   return readChoice(text, {"debug", "info", "warn", "warning", "error", "off"});
 }
@@ -65,7 +75,7 @@ std::string readClock(std::string_view text) {
 }  // namespace
 
 std::string Setting::flag() const {
-  return "--" + std::string(key);
+  return "--" + std::string(isMap() ? entryFlag : key);
 }
 
 std::string Setting::variable() const {
@@ -84,6 +94,8 @@ const std::vector<Setting>& settingsTable() {
       {"log-level", "LEVEL", "info", "debug, info, warning, error or off", plain(&Settings::logLevel, readLogLevel)},
       {"parser-threads", "N", "0", "Threads that parse requests; 0 is one a core, from 2 to 8",
        count(&Settings::parserThreads, 0, 256)},
+      {"json-ld-contexts", "URL=FILE", "none", "Local copies of remote JSON-LD contexts, as URL=FILE or URL/=FOLDER",
+       plain(&Settings::jsonLdContexts, readContextFiles), "json-ld-context"},
 
       {"max-message-size", "SIZE", "64MiB", "The largest RDF body or WebSocket message",
        size(&Settings::maxMessageSize, 1, 2 * gibibyte)},

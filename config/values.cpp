@@ -113,4 +113,12 @@ std::string formatAddress(const Address& address) {
   return fmt::format("{}:{}", address.host, address.port);
 }
 
+ContextFile readContextFile(std::string_view text) {
+  const std::size_t equals = text.rfind('=');
+  if (equals == std::string_view::npos || equals == 0 || equals + 1 == text.size()) {
+    throw SettingError("'" + std::string(text) + "' is not URL=FILE");
+  }
+  return {std::string(text.substr(0, equals)), std::string(text.substr(equals + 1))};
+}
+
 }  // namespace weir::config

@@ -23,4 +23,7 @@ bool readBoolean(std::string_view text);
 std::string readChoice(std::string_view text, std::initializer_list<std::string_view> choices);
 Address readAddress(std::string_view text);
 
+/// URL=FILE, split at the last `=`, since a URL's query may have some.
+ContextFile readContextFile(std::string_view text);
+
 }  // namespace weir::config

@@ -6,12 +6,13 @@
 namespace weir::server {
 
 void serve(const config::Loaded& configuration, const config::ValueReaders& readers,
+           const std::shared_ptr<const ContextMap>& contexts,
            const std::function<void(const config::Address&)>& onReady) {
   const config::Settings& settings = configuration.settings;
   Log log(settings.logLevel);
   for (const std::string& warning : configuration.warnings) log.warning(warning);
 
-  Services services(settings, readers, log);
+  Services services(settings, readers, contexts, log);
   Router router(services);
   Listener listener(settings, router, log);
   log.info("Weir " WEIR_VERSION " is serving on " + config::formatAddress(listener.address()) +

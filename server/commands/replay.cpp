@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "server/commands/commands.hpp"
+#include "server/commands/files/context_files.hpp"
 #include "server/commands/files/diagnostics.hpp"
 #include "server/commands/files/flag_names.hpp"
 #include "server/commands/files/standard_output.hpp"
@@ -23,6 +24,7 @@ struct ReplayFlags {
   std::string until;
   std::string base;
   std::string timePredicate;
+  std::vector<std::string> jsonLdContexts;
 };
 
 double parseSpeed(std::string_view text) {
@@ -47,6 +49,7 @@ std::vector<StampedElement> stamp(const InputFile& file, const MessagePointer& m
 
 int replay(const ReplayFlags& flags) {
   requireValidBase(flags.base);
+  const ReadOptions reading = readOptionsOfFlags(flags.base, flags.jsonLdContexts);
   const double speed = parseFlag("--speed", flags.speed, parseSpeed);
   const Instant until = flags.until.empty() ? Instant::max() : parseFlag("--until", flags.until, parseInstant);
   const std::string predicate = FlagNames(flags.base).timePredicate(flags.timePredicate);
@@ -65,9 +68,9 @@ int replay(const ReplayFlags& flags) {
     sender.flush();
   };
   if (file.isSmall()) {
-    send(readMessage(file, flags.base));
+    send(readMessage(file, reading));
   } else {
-    readMessages(file, flags.base, {}, send);
+    readMessages(file, reading, {}, send);
   }
   if (!flags.until.empty()) client.complete(until);
 
@@ -82,8 +85,8 @@ int replay(const ReplayFlags& flags) {
 
 Command defineReplay(CLI::App& subcommand) {
   auto flags = std::make_shared<ReplayFlags>();
-  const auto option = [&](const char* name, std::string& value, const char* type, const char* help) {
-    return subcommand.add_option(name, value, help)->type_name(type);
+  const auto option = [&](const char* name, auto& value, const char* type, const char* help) {
+    return subcommand.add_option(name, value, help)->type_name(type)->allow_extra_args(false);
   };
   subcommand.description("Feed a recorded stream to a server at its own pace, or faster");
   option("FILE", flags->file, "FILE", "The recording; - is standard input")->required();
@@ -92,6 +95,8 @@ Command defineReplay(CLI::App& subcommand) {
   option("--until", flags->until, "TIME", "Leave out later elements, and declare the stream complete through this");
   option("--base", flags->base, "IRI", "Resolve relative IRIs against this");
   option("--time-predicate", flags->timePredicate, "IRI", "What holds an element's time, such as sosa:resultTime");
+  option("--json-ld-context", flags->jsonLdContexts, "URL=FILE",
+         "A local copy of a remote JSON-LD context, or a folder of them");
   subcommand.footer(R"(Examples:
   weir replay gauges.trig http://127.0.0.1:8175/streams/gauges --speed 60
   zcat gauges.nq.gz | weir replay - http://127.0.0.1:8175/streams/gauges --speed max)");

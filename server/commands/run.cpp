@@ -22,6 +22,8 @@ Command defineRun(CLI::App& subcommand) {
   option("--base", flags->base, "IRI", "Resolve relative IRIs in the query and the data against this");
   option("--lateness", flags->lateness, "DURATION", "How far out of time order a pipe or a large file may be");
   option("--time-predicate", flags->timePredicate, "IRI", "What holds an element's time, such as sosa:resultTime");
+  option("--json-ld-context", flags->jsonLdContexts, "URL=FILE",
+         "A local copy of a remote JSON-LD context, or a folder of them");
   subcommand.footer(R"(Examples:
   weir run flood.rq --graph stations.ttl --stream gauges=gauges.trig
   zcat gauges.nq.gz | weir run flood.rq --stream gauges=- --lateness 5s --format csv

@@ -7,6 +7,7 @@
 #include "config/suggest.hpp"
 #include "grammar/parse.hpp"
 #include "server/commands/commands.hpp"
+#include "server/commands/files/context_files.hpp"
 #include "server/commands/files/flag_names.hpp"
 #include "server/http/text.hpp"
 #include "server/server.hpp"
@@ -42,6 +43,15 @@ void declareFlag(CLI::App& subcommand, const config::Setting& setting,
         help);
     return;
   }
+  if (setting.isMap()) {
+    const auto addEntries = [sources, key](const std::vector<std::string>& entries) {
+      for (const std::string& entry : entries) sources->flags[key] += entry + '\n';
+    };
+    subcommand.add_option_function<std::vector<std::string>>(setting.flag(), addEntries, help)
+        ->option_text(fmt::format("{} ...", setting.placeholder))
+        ->allow_extra_args(false);
+    return;
+  }
   subcommand
       .add_option_function<std::string>(
           setting.flag(), [sources, key](const std::string& value) { sources->flags[key] = value; }, help)
@@ -69,7 +79,8 @@ int runServer(config::Sources sources, const std::vector<std::string>& unknownAr
   } catch (const config::SettingError& error) {
     throw UsageError(error.what());
   }
-  server::serve(configuration, readers, [](const config::Address& address) {
+  const auto contexts = loadContexts(configuration.settings.jsonLdContexts);
+  server::serve(configuration, readers, contexts, [](const config::Address& address) {
     std::cout << "listening on http://" << config::formatAddress(address) << '\n' << std::flush;
   });
   return 0;

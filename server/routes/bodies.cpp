@@ -45,9 +45,12 @@ std::string baseOf(const Parameters& parameters) {
   return base.value_or("");
 }
 
-ReadOptions readOptionsOf(const Call& call, const config::Settings& settings) {
+ReadOptions readOptionsOf(const Call& call, const Services& services) {
   const ContentType type = contentTypeOf(call.request);
-  ReadOptions options{.charset = type.charset, .base = baseOf(call.parameters), .maxDepth = settings.maxDepth};
+  ReadOptions options{.charset = type.charset,
+                      .base = baseOf(call.parameters),
+                      .maxDepth = services.settings.maxDepth,
+                      .jsonLdContexts = services.jsonLdContexts};
   try {
     if (!type.isVague()) options.syntax = syntaxOfMediaType(type.mediaType);
   } catch (const InputError& error) {

@@ -14,7 +14,7 @@ namespace weir::server {
 std::string baseOf(const Parameters& parameters);
 
 /// How to read the request's RDF. Throws HttpError for a type that Weir does not read.
-ReadOptions readOptionsOf(const Call& call, const config::Settings& settings);
+ReadOptions readOptionsOf(const Call& call, const Services& services);
 
 /// The request's JSON as UTF-8, taken out of it.
 std::string takeJson(Request& request);

@@ -85,6 +85,7 @@ public:
     co_await services_.workers.enter();
     ReadOptions options;
     options.maxDepth = services_.settings.maxDepth;
+    options.jsonLdContexts = services_.jsonLdContexts;
     std::vector<Parsed> batch;
     std::size_t bytes = 0;
     for (std::string& message : messages) bytes += batch.emplace_back(parse(std::move(message), options)).bytes();
@@ -128,7 +129,7 @@ Task<Response> feedStream(Services& services, Call& call) {
   FeedOptions options;
   options.time = call.parameters.instant("time");
   const auto key = idempotencyKeyOf(call.request);
-  const ReadOptions readOptions = readOptionsOf(call, services.settings);
+  const ReadOptions readOptions = readOptionsOf(call, services);
 
   co_await services.workers.enter();
   const Parsed parsed = parse(std::move(call.request.body), readOptions);

@@ -22,7 +22,7 @@ GraphTarget targetOf(const Call& call) {
 
 Task<Response> loadGraph(Services& services, Call& call, LoadMode mode) {
   const GraphTarget target = targetOf(call);
-  const ReadOptions options = readOptionsOf(call, services.settings);
+  const ReadOptions options = readOptionsOf(call, services);
   co_await services.workers.enter();
   const Statements statements = readRdf(std::move(call.request.body), options);
   const std::size_t bytes = statements.storageBytes + statements.list.size() * sizeof(Statement);

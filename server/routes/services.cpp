@@ -25,9 +25,11 @@ EngineOptions engineOptionsOf(const config::Settings& settings) {
 
 }  // namespace
 
-Services::Services(const config::Settings& givenSettings, config::ValueReaders givenReaders, Log& givenLog)
+Services::Services(const config::Settings& givenSettings, config::ValueReaders givenReaders,
+                   std::shared_ptr<const ContextMap> givenContexts, Log& givenLog)
     : settings(givenSettings),
       readers(std::move(givenReaders)),
+      jsonLdContexts(std::move(givenContexts)),
       log(givenLog),
       logs(settings, log),
       keys(settings.idempotencyKeys),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "config/table.hpp"
+#include "engine/rdf/read.hpp"
 #include "server/results/logs.hpp"
 #include "server/routes/idempotency.hpp"
 #include "server/runtime/engine_thread.hpp"
@@ -11,7 +12,8 @@ namespace weir::server {
 
 /// What the routes work with.
 struct Services {
-  Services(const config::Settings& givenSettings, config::ValueReaders givenReaders, Log& givenLog);
+  Services(const config::Settings& givenSettings, config::ValueReaders givenReaders,
+           std::shared_ptr<const ContextMap> givenContexts, Log& givenLog);
   ~Services() { stop(); }
 
   /// Ends every task and joins the threads.
@@ -19,6 +21,7 @@ struct Services {
 
   const config::Settings& settings;
   const config::ValueReaders readers;
+  const std::shared_ptr<const ContextMap> jsonLdContexts;
   Log& log;
   ReportLogs logs;
   IdempotencyKeys keys;

@@ -128,3 +128,11 @@ TEST_CASE("addresses") {
     CHECK_THROWS_AS(readAddress(bad), SettingError);
   }
 }
+
+TEST_CASE("a stronger source replaces all entries of a map") {
+  const TemporaryFile file("[json-ld-contexts]\n'urn:a?x=1' = 'a b.jsonld'\n");
+  CHECK(load({.file = file.path}).jsonLdContexts == std::vector<ContextFile>{{"urn:a?x=1", "a b.jsonld"}});
+  CHECK(load({{}, {{"WEIR_JSON_LD_CONTEXTS", "urn:b=b, urn:c=c"}}, file.path}).jsonLdContexts ==
+        std::vector<ContextFile>{{"urn:b", "b"}, {"urn:c", "c"}});
+  CHECK(errorOf({{{"json-ld-contexts", "urn:a="}}}) == "--json-ld-context: 'urn:a=' is not URL=FILE");
+}

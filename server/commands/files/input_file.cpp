@@ -65,8 +65,9 @@ std::string InputFile::readAll() {
   return bytes;
 }
 
-ReadOptions InputFile::rdfOptions(const std::string& base) const {
-  return {.syntax = syntaxOfFileName(name_), .base = base};
+ReadOptions InputFile::rdfOptions(ReadOptions options) const {
+  options.syntax = syntaxOfFileName(name_);
+  return options;
 }
 
 void InputFile::fail(const std::string& cause) const {

@@ -33,8 +33,8 @@ public:
   /// Refuses more than `wholeFileLimit`.
   std::string readAll();
 
-  /// With the syntax that the extension gives.
-  [[nodiscard]] ReadOptions rdfOptions(const std::string& base) const;
+  /// The options, with the syntax that the extension gives.
+  [[nodiscard]] ReadOptions rdfOptions(ReadOptions options) const;
 
 private:
   [[noreturn]] void fail(const std::string& cause) const;

@@ -28,17 +28,18 @@ InputError untimedError(const Element& element, const std::string& timePredicate
 
 }  // namespace
 
-MessagePointer readMessage(InputFile& file, const std::string& base) {
+MessagePointer readMessage(InputFile& file, const ReadOptions& reading) {
   return inFile(file.name(), [&] {
-    return std::make_shared<const Message>(makeMessage(warnedOf(file, readRdf(file.readAll(), file.rdfOptions(base)))));
+    return std::make_shared<const Message>(
+        makeMessage(warnedOf(file, readRdf(file.readAll(), file.rdfOptions(reading)))));
   });
 }
 
-void readMessages(InputFile& file, const std::string& base, const std::stop_token& stop,
+void readMessages(InputFile& file, const ReadOptions& reading, const std::stop_token& stop,
                   const std::function<void(MessagePointer)>& sink) {
   inFile(file.name(), [&] {
     ElementSplitter splitter([&](Message&& message) { sink(std::make_shared<const Message>(std::move(message))); });
-    readRdfBlocks([&](std::span<char> buffer) { return file.read(buffer, stop); }, file.rdfOptions(base),
+    readRdfBlocks([&](std::span<char> buffer) { return file.read(buffer, stop); }, file.rdfOptions(reading),
                   [&](Statements&& block) { splitter.push(warnedOf(file, std::move(block))); });
     splitter.finish();
   });

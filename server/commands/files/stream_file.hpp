@@ -15,10 +15,10 @@ namespace weir {
 using MessagePointer = std::shared_ptr<const Message>;
 
 /// Reads a small file as one message, and prints the reader's warnings. Throws FileError.
-MessagePointer readMessage(InputFile& file, const std::string& base);
+MessagePointer readMessage(InputFile& file, const ReadOptions& reading);
 
 /// Reads a file of any length, and hands it over in messages of whole elements. Throws FileError.
-void readMessages(InputFile& file, const std::string& base, const std::stop_token& stop,
+void readMessages(InputFile& file, const ReadOptions& reading, const std::stop_token& stop,
                   const std::function<void(MessagePointer)>& sink);
 
 /// The own time of each element, or none at all if no element has one. `timePredicate` is an IRI, or empty.

@@ -43,7 +43,7 @@ Feeder::Feeder(Engine& engine, ReportPrinter& printer, std::span<const StreamSou
     if (large == files.end()) {
       readSmallFiles(stream, files);
     } else if (files.size() == 1) {
-      stream.reader = std::make_unique<ReadAhead>(std::move(*large), options_.base, bell_);
+      stream.reader = std::make_unique<ReadAhead>(std::move(*large), options_.reading, bell_);
     } else {
       throw UsageError(fmt::format(
           "--stream: {} is a pipe or over {} MiB, so it must be the only file of <{}>; join the files with cat",
@@ -56,7 +56,7 @@ void Feeder::readSmallFiles(Stream& stream, std::span<InputFile> files) {
   Instant earliest = Instant::max();
   Instant latest = Instant::min();
   for (InputFile& file : files) {
-    MessagePointer message = readMessage(file, options_.base);
+    MessagePointer message = readMessage(file, options_.reading);
     if (message->elements.empty()) {
       printWarning(file.name(), noElements);
       continue;

@@ -14,7 +14,7 @@
 namespace weir {
 
 struct FeederOptions {
-  std::string base;
+  ReadOptions reading;
   std::string timePredicate;
   std::optional<Instant> until;
 };

@@ -21,10 +21,10 @@ void Doorbell::wait(std::chrono::milliseconds timeout) {
   rung_ = false;
 }
 
-ReadAhead::ReadAhead(InputFile file, const std::string& base, Doorbell& bell)
+ReadAhead::ReadAhead(InputFile file, const ReadOptions& reading, Doorbell& bell)
     : file_(std::move(file)),
       bell_(bell),
-      thread_([this, base](const std::stop_token& stop) { produce(base, stop); }) {}
+      thread_([this, reading](const std::stop_token& stop) { produce(reading, stop); }) {}
 
 MessagePointer ReadAhead::take() {
   std::unique_lock lock(mutex_);
@@ -44,9 +44,9 @@ bool ReadAhead::exhausted() {
   return ended_ && ready_.empty();
 }
 
-void ReadAhead::produce(const std::string& base, const std::stop_token& stop) {
+void ReadAhead::produce(const ReadOptions& reading, const std::stop_token& stop) {
   try {
-    readMessages(file_, base, stop, [&](MessagePointer message) {
+    readMessages(file_, reading, stop, [&](MessagePointer message) {
       std::unique_lock lock(mutex_);
       if (!taken_.wait(lock, stop, [this] { return ready_.size() < messagesAhead; })) return;
       ready_.push_back(std::move(message));

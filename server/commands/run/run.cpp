@@ -8,6 +8,7 @@
 
 #include "engine/report/terminal_text.hpp"
 #include "grammar/parse.hpp"
+#include "server/commands/files/context_files.hpp"
 #include "server/commands/files/query_file.hpp"
 #include "server/commands/files/standard_output.hpp"
 #include "server/commands/run/feeder.hpp"
@@ -27,7 +28,7 @@ Format chooseFormat(const std::string& name, const ast::Query& query) {
   throw UsageError(fmt::format("--format: '{}' does not fit this query; choose from {}", name, fmt::join(names, ", ")));
 }
 
-void loadGraph(Engine& engine, const GraphSource& graph, const std::string& base) {
+void loadGraph(Engine& engine, const GraphSource& graph, const ReadOptions& reading) {
   InputFile file(graph.path);
   bool first = true;
   const auto load = [&](Statements&& block) {
@@ -35,8 +36,8 @@ void loadGraph(Engine& engine, const GraphSource& graph, const std::string& base
     engine.loadBlock(graph.target, block, std::exchange(first, false));
   };
   inFile(file.name(), [&] {
-    if (file.isSmall()) return load(readRdf(file.readAll(), file.rdfOptions(base)));
-    readRdfBlocks([&](std::span<char> buffer) { return file.read(buffer); }, file.rdfOptions(base), load);
+    if (file.isSmall()) return load(readRdf(file.readAll(), file.rdfOptions(reading)));
+    readRdfBlocks([&](std::span<char> buffer) { return file.read(buffer); }, file.rdfOptions(reading), load);
   });
 }
 
@@ -83,6 +84,7 @@ EngineOptions engineOptionsOf(const RunFlags& flags) {
 
 void runQuery(const RunFlags& flags) {
   requireValidBase(flags.base);
+  const ReadOptions reading = readOptionsOfFlags(flags.base, flags.jsonLdContexts);
   EngineOptions options = engineOptionsOf(flags);
   const QueryFile file = readQueryFile(flags.query, flags.base);
   const FlagNames names(file.query.base, file.text);
@@ -94,12 +96,12 @@ void runQuery(const RunFlags& flags) {
   options.streamDefaults.timePredicate = names.timePredicate(flags.timePredicate);
   options.checkpoint = [&printer] { printer.check(); };
   Engine engine(options, printer);
-  for (const GraphSource& graph : sources.graphs) loadGraph(engine, graph, flags.base);
+  for (const GraphSource& graph : sources.graphs) loadGraph(engine, graph, reading);
   if (!hasWindows(file.query)) return answerOnce(engine, file, format);
 
   const std::string query = registerQuery(engine, flags, file, sources);
   try {
-    Feeder(engine, printer, sources.streams, {flags.base, options.streamDefaults.timePredicate, options.horizon})
+    Feeder(engine, printer, sources.streams, {reading, options.streamDefaults.timePredicate, options.horizon})
         .run(query);
   } catch (const std::exception&) {
     printer.flush();  // The reports before a fault deep in a large file are right.

@@ -15,6 +15,7 @@ struct RunFlags {
   std::string base;
   std::string lateness;
   std::string timePredicate;
+  std::vector<std::string> jsonLdContexts;
 };
 
 /// Runs the query over the files and prints its reports.
