@@ -84,6 +84,7 @@ auto append(bool (*production)(Parser&, Node&), std::vector<Node>& nodes) {
   return Step([production, &nodes](Parser& in) {
     Node node{};
     if (!production(in, node)) return false;
+    in.countExpansion(sizeof node);
     nodes.push_back(std::move(node));
     return true;
   });

@@ -14,7 +14,8 @@ namespace weir::syntax {
 /// The scanner, and what the productions share while they read one text.
 class Parser : public Scanner {
 public:
-  Parser(std::string_view text, const ParseOptions& options) : Scanner(text, options.maxDepth), base(options.base) {}
+  Parser(std::string_view text, const ParseOptions& options)
+      : Scanner(text, options.maxDepth), base(options.base), mostExpandedMiB_(256 + 8 * (text.size() >> 20U)) {}
 
   ast::Term newBlank(Position position) {
     return {.kind = ast::Term::Kind::Blank, .value = '-' + std::to_string(++blanks_), .position = position};
@@ -23,8 +24,8 @@ public:
   /// Prefixes, `;` and `,` let a short text stand for a huge tree, so what they write out is counted.
   void countExpansion(std::size_t bytes) {
     expanded_ += bytes;
-    if (expanded_ <= mostExpandedMiB << 20U) return;
-    throw InputError("the query is too large: the limit is " + std::to_string(mostExpandedMiB) +
+    if (expanded_ <= mostExpandedMiB_ << 20U) return;
+    throw InputError("the text is too large: the limit is " + std::to_string(mostExpandedMiB_) +
                          " MiB with its abbreviations written out",
                      position());
   }
@@ -37,8 +38,7 @@ public:
   std::size_t arithmeticDepth = 0;               ///< Of the deepest operand so far in the current sum or product.
 
 private:
-  static constexpr std::size_t mostExpandedMiB = 256;
-
+  std::size_t mostExpandedMiB_;  ///< Grows with the text, for updates that carry much data.
   std::size_t blanks_ = 0;
   std::size_t expanded_ = 0;
 };

@@ -1,5 +1,6 @@
 #include "grammar/characters.hpp"
 #include "grammar/combinators.hpp"
+#include "grammar/sparql/first_keyword.hpp"
 #include "grammar/sparql/productions.hpp"
 #include "grammar/sparql/validate.hpp"
 
@@ -106,6 +107,7 @@ bool describeQuery(Parser& in, Query& out) {
 
 bool queryForm(Parser& in, Query& out) {
   out.select.position = in.position();
+  if (startsUpdate(in.word())) throw InputError("this is an update, but a query is expected here", in.position());
   const auto ask = opens("ASK", out, QueryForm::Ask) > rule(datasetAndWhere, out);
   return run(in, rule(selectQuery, out) | rule(constructQuery, out) | ask | rule(describeQuery, out));
 }
