@@ -97,9 +97,9 @@ const std::vector<Setting>& settingsTable() {
       {"json-ld-contexts", "URL=FILE", "none", "Local copies of remote JSON-LD contexts, as URL=FILE or URL/=FOLDER",
        plain(&Settings::jsonLdContexts, readContextFiles), "json-ld-context"},
 
-      {"max-message-size", "SIZE", "64MiB", "The largest RDF body or WebSocket message",
+      {"max-message-size", "SIZE", "64MiB", "The largest RDF body, update or WebSocket message",
        size(&Settings::maxMessageSize, 1, 2 * gibibyte)},
-      {"max-query-size", "SIZE", "1MiB", "The largest query, or other body that is not RDF",
+      {"max-query-size", "SIZE", "1MiB", "The largest query, or other body that is neither RDF nor an update",
        size(&Settings::maxQuerySize, 1, gibibyte)},
       {"max-header-size", "SIZE", "64KiB", "The largest request header, with its URL",
        size(&Settings::maxHeaderSize, kibibyte, 16 * mebibyte)},

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,10 @@
 #include "engine/stream/stream_types.hpp"
 
 namespace weir {
+
+namespace ast {
+struct Update;
+}
 
 /// Hears what the engine does, during the call that causes it. It must not call the engine.
 class EngineListener {
@@ -98,15 +103,24 @@ public:
   /// Plans a query of either kind without running it. Throws what registering or answering it would.
   PlanNode explain(const ast::Query& query);
 
+  /// The same for an update, with one input for each WHERE.
+  PlanNode explain(const ast::Update& update);
+
   /// The first instant at or after `time` by which each of the query's stepped windows has closed.
   [[nodiscard]] Instant closingAfter(const std::string& query, Instant time) const;
 
-  /// Answers a query once.
-  Report answer(const ast::Query& query, Instant now);
+  /// Answers a query once, and adds to `warnings` if they are wanted.
+  Report answer(const ast::Query& query, Instant now, std::vector<ast::Warning>* warnings = nullptr);
+
+  /// Applies all operations or none, and returns the warnings. Running queries see the net change as one delta.
+  std::vector<ast::Warning> update(const ast::Update& update, Instant now);
 
   /// Into the dataset, statements keep their graphs; into one graph, a statement in another graph is an InputError.
   /// Returns whether the target is new.
   bool load(const GraphTarget& target, const Statements& statements, LoadMode mode);
+
+  /// Loads several documents as one change. Each has its own blank labels.
+  bool load(const GraphTarget& target, std::span<const Statements> documents, LoadMode mode);
 
   /// Like `load` with Merge, for a block of a long document. Blocks share blank labels until the next `first`.
   void loadBlock(const GraphTarget& target, const Statements& statements, bool first);

@@ -21,17 +21,27 @@ void Engine::State::editStore(const std::function<void()>& edit) {
 }
 
 bool Engine::load(const GraphTarget& target, const Statements& statements, LoadMode mode) {
+  return load(target, std::span(&statements, 1), mode);
+}
+
+bool Engine::load(const GraphTarget& target, std::span<const Statements> documents, LoadMode mode) {
   bool created = false;
-  const BlankScope blanks(++state_->counters.blankScope);
-  state_->editStore([&] { created = loadGraphs(state_->store, state_->dictionary, target, statements, mode, blanks); });
+  state_->editStore([&] {
+    created = openGraphs(state_->store, state_->dictionary, target, mode);
+    for (const Statements& statements : documents) {
+      mergeGraphs(state_->store, state_->dictionary, target, statements, BlankScope(++state_->counters.blankScope));
+    }
+  });
   return created;
 }
 
 void Engine::loadBlock(const GraphTarget& target, const Statements& statements, bool first) {
   if (first) state_->documentScope = ++state_->counters.blankScope;
   const BlankScope blanks(state_->documentScope);
-  state_->editStore(
-      [&] { loadGraphs(state_->store, state_->dictionary, target, statements, LoadMode::Merge, blanks); });
+  state_->editStore([&] {
+    openGraphs(state_->store, state_->dictionary, target, LoadMode::Merge);
+    mergeGraphs(state_->store, state_->dictionary, target, statements, blanks);
+  });
 }
 
 void Engine::drop(const GraphTarget& target) {

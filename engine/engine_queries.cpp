@@ -38,12 +38,12 @@ void warnOfMissingStreams(QueryStatus& status, const std::vector<std::string>& e
   }
 }
 
-void warnOfMissingGraphs(QueryStatus& status, const algebra::Query& query, const Resources& resources) {
+void warnOfMissingGraphs(std::vector<ast::Warning>& warnings, const algebra::Query& query, const Resources& resources) {
   std::set<std::string> seen;
   for (const ast::Term& name : query.graphsNamed) {
     const Term graph = resources.dictionary.find(TermView(iriKey(name.value)));
     if ((graph && resources.store.hasGraph(graph)) || !seen.insert(name.value).second) continue;
-    status.warnings.push_back({"the graph <" + name.value + "> does not exist yet", name.position});
+    warnings.push_back({"the graph <" + name.value + "> does not exist yet", name.position});
   }
 }
 
@@ -81,7 +81,7 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   status.warnings.insert(status.warnings.end(), algebra.warnings.begin(), algebra.warnings.end());
   if (status.streams.empty()) status.warnings.push_back({"no stream exists for STREAM ?variable to range over", {}});
   warnOfMissingStreams(status, existing);
-  warnOfMissingGraphs(status, algebra, state_->resources());
+  warnOfMissingGraphs(status.warnings, algebra, state_->resources());
   catalog.requireRoomFor(status, replaced);
   entry->running = std::make_unique<ContinuousQuery>(query, algebra, status.head, state_->resources(), entry->number,
                                                      state_->options.tiesByStream);
@@ -137,15 +137,24 @@ Instant Engine::closingAfter(const std::string& query, Instant time) const {
   return entry.running ? entry.running->schedule().closingAfter(time) : time;
 }
 
-Report Engine::answer(const ast::Query& query, Instant now) {
+Report Engine::answer(const ast::Query& query, Instant now, std::vector<ast::Warning>* warnings) {
   if (state_->dictionary.wantsSweep()) state_->freeUnusedTerms();
-  const Catalog& catalog = state_->catalog;
+  std::vector<ast::Warning> unwanted;
+  return state_->answer(query, algebra::translate(query, state_->catalog.streamNames()), now,
+                        warnings ? *warnings : unwanted);
+}
+
+Report Engine::State::answer(const ast::Query& query, const algebra::Query& algebra, Instant now,
+                             std::vector<ast::Warning>& warnings) {
+  warnings.insert(warnings.end(), query.warnings.begin(), query.warnings.end());
+  warnings.insert(warnings.end(), algebra.warnings.begin(), algebra.warnings.end());
+  warnOfMissingGraphs(warnings, algebra, resources());
   const auto streamNamed = [&](const std::string& name) -> const Stream& {
     const StreamEntry* entry = catalog.findStream(name);
     if (!entry || !entry->exists) throw InputError("the query reads the stream <" + name + ">, which does not exist");
     return entry->stream;
   };
-  return answerOnce(query, algebra::translate(query, catalog.streamNames()), state_->resources(), streamNamed, now);
+  return answerOnce(query, algebra, resources(), streamNamed, now);
 }
 
 }  // namespace weir

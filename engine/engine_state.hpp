@@ -28,6 +28,10 @@ struct Engine::State {
   /// Runs `change` on a stream that clients may write to. It comes to exist only if `change` succeeds.
   StreamEntry& changeStream(const std::string& name, Instant now, const std::function<void(Stream&)>& change);
 
+  /// Answers a query once. It frees no terms, so it may run inside an edit of the store.
+  Report answer(const ast::Query& query, const algebra::Query& algebra, Instant now,
+                std::vector<ast::Warning>& warnings);
+
   /// Runs `edit` on the store, and shows the queries its net change. If `edit` throws, the change is undone.
   void editStore(const std::function<void()>& edit);
 

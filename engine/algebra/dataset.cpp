@@ -25,11 +25,12 @@ std::vector<std::string> keysOf(const std::vector<ast::Term>& graphs, const Plac
 }  // namespace
 
 // In SPARQL 1.1 §13.2 either clause replaces the whole dataset. With windows, each replaces only its own part.
-Dataset::Dataset(const ast::Query& query, std::vector<std::string> streams)
+Dataset::Dataset(const ast::Query& query, std::vector<std::string> streams, From from)
     : query_(query),
       streams_(std::move(streams)),
       isOneShot_(!hasWindows(query)),
-      allNamedGraphs_(query.fromNamed.empty() && (!isOneShot_ || query.from.empty())) {
+      allNamedGraphs_(query.fromNamed.empty() &&
+                      (!isOneShot_ || query.from.empty() || from == From::KeepsNamedGraphs)) {
   for (const ast::WindowClause& clause : query.windows) indexOf({clause.stream.value, clause.window});
   SyntaxWalk{.onPattern = [&](const ast::Pattern& block) {
     if (block.kind != ast::Pattern::Kind::Stream) return;

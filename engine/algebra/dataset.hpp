@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/algebra/algebra.hpp"
+#include "engine/algebra/translate.hpp"
 
 namespace weir::algebra {
 
@@ -8,7 +8,7 @@ namespace weir::algebra {
 class Dataset {
 public:
   /// `streams` are those that `STREAM ?s` ranges over.
-  Dataset(const ast::Query& query, std::vector<std::string> streams);
+  Dataset(const ast::Query& query, std::vector<std::string> streams, From from);
 
   Source defaultGraph();
   Source namedGraphs(const Place& name);

@@ -20,8 +20,8 @@ std::vector<Variable> columnsOf(const ast::Query& query) {
 
 }  // namespace
 
-Translator::Translator(const ast::Query& query, std::vector<std::string> streams)
-    : query_(query), dataset_(query, std::move(streams)), graphsNamed_(query.from) {
+Translator::Translator(const ast::Query& query, std::vector<std::string> streams, From from)
+    : query_(query), dataset_(query, std::move(streams), from), graphsNamed_(query.from) {
   graphsNamed_.insert(graphsNamed_.end(), query.fromNamed.begin(), query.fromNamed.end());
 }
 
@@ -51,8 +51,8 @@ Query Translator::run() {
   return result;
 }
 
-Query translate(const ast::Query& query, std::vector<std::string> streams) {
-  return Translator(query, std::move(streams)).run();
+Query translate(const ast::Query& query, std::vector<std::string> streams, From from) {
+  return Translator(query, std::move(streams), from).run();
 }
 
 }  // namespace weir::algebra

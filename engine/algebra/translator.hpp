@@ -9,7 +9,7 @@ namespace weir::algebra {
 /// The work of `translate`, shared by the translate_*.cpp files.
 class Translator {
 public:
-  Translator(const ast::Query& query, std::vector<std::string> streams);
+  Translator(const ast::Query& query, std::vector<std::string> streams, From from);
   Query run();
 
 private:

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "engine/expression/extensions.hpp"
 #include "engine/expression/function.hpp"
 #include "engine/value/arithmetic.hpp"
 
@@ -70,6 +71,13 @@ std::optional<Function> mathFunction(std::string_view iri) {
     return Function{[&function](Arguments arguments) { return call(function, arguments); }, {function.arity}};
   }
   return std::nullopt;
+}
+
+std::vector<std::string> mathFunctionIris() {
+  std::vector<std::string> iris;
+  iris.reserve(mathFunctions.size());
+  for (const MathFunction& function : mathFunctions) iris.push_back(std::string(mathNamespace).append(function.name));
+  return iris;
 }
 
 }  // namespace weir::expr

@@ -22,6 +22,10 @@ std::vector<Term> graphsOf(const Store& store, const Dictionary& dictionary, con
   return graphs;
 }
 
+Term nameOf(const GraphTarget& target, Dictionary& dictionary) {
+  return target.kind == GraphTarget::Kind::Named ? dictionary.intern(iriKey(target.iri)) : Term();
+}
+
 void requireOneGraph(const Statements& statements, TermView graph) {
   for (const Statement& statement : statements.list) {
     if (!statement.graph || statement.graph == graph) continue;
@@ -33,19 +37,21 @@ void requireOneGraph(const Statements& statements, TermView graph) {
 
 }  // namespace
 
-bool loadGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target, const Statements& statements,
-                LoadMode mode, BlankScope blanks) {
-  const bool named = target.kind == GraphTarget::Kind::Named;
-  const bool keepsGraphs = target.kind == GraphTarget::Kind::Dataset;
-  if (named && (target.iri.empty() || !hasOnlyIriCharacters(target.iri))) {
+bool openGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target, LoadMode mode) {
+  if (target.kind == GraphTarget::Kind::Named && (target.iri.empty() || !hasOnlyIriCharacters(target.iri))) {
     throw InputError("the graph name \"" + target.iri + "\" is not an IRI");
   }
-  const Term graph = named ? dictionary.intern(iriKey(target.iri)) : Term();
-  if (!keepsGraphs) requireOneGraph(statements, graph.view());
-
   const bool created = !exists(store, dictionary, target);
   if (mode == LoadMode::Replace && !created) dropGraphs(store, dictionary, target);
-  store.createGraph(graph);
+  store.createGraph(nameOf(target, dictionary));
+  return created;
+}
+
+void mergeGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target, const Statements& statements,
+                 BlankScope blanks) {
+  const bool keepsGraphs = target.kind == GraphTarget::Kind::Dataset;
+  const Term graph = nameOf(target, dictionary);
+  if (!keepsGraphs) requireOneGraph(statements, graph.view());
   const auto intern = [&](TermView term) { return dictionary.intern(blanks(term)); };
   for (const Statement& statement : statements.list) {
     const Term into = keepsGraphs ? intern(statement.graph) : graph;
@@ -55,7 +61,6 @@ bool loadGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target,
       store.createGraph(into);
     }
   }
-  return created;
 }
 
 void dropGraphs(Store& store, const Dictionary& dictionary, const GraphTarget& target) {

@@ -11,9 +11,12 @@
 
 namespace weir {
 
-/// Returns whether the target is new. Throws InputError, before any edit, for a statement in another graph.
-bool loadGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target, const Statements& statements,
-                LoadMode mode, BlankScope blanks);
+/// Makes the target exist, and for Replace empties it. Returns whether it is new.
+bool openGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target, LoadMode mode);
+
+/// Throws InputError for a statement in another graph than the target.
+void mergeGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target, const Statements& statements,
+                 BlankScope blanks);
 
 /// Throws NotFoundError, as does `readGraphs`.
 void dropGraphs(Store& store, const Dictionary& dictionary, const GraphTarget& target);

@@ -3,8 +3,10 @@
 
 #include "engine/engine.hpp"
 #include "engine/report/terminal_text.hpp"
+#include "grammar/update.hpp"
 #include "server/commands/commands.hpp"
 #include "server/commands/files/flag_names.hpp"
+#include "server/commands/files/input_file.hpp"
 #include "server/commands/files/query_file.hpp"
 #include "server/commands/files/standard_output.hpp"
 
@@ -17,13 +19,24 @@ struct CheckFlags {
   bool explain = false;
 };
 
-void checkFile(const std::string& path, const CheckFlags& flags) {
-  const QueryFile file = readQueryFile(path, flags.base);
+template <class Tree>
+void checkTree(const QueryFile& file, const Tree& tree, const CheckFlags& flags) {
   EngineListener listener;
   Engine engine({}, listener);
-  const PlanNode plan = file.locate([&] { return engine.explain(file.query); });
-  file.print(file.query.warnings);
+  const PlanNode plan = file.locate([&] { return engine.explain(tree); });
+  file.print(tree.warnings);
   writeStandardOutput(printable(file.name + ": ok\n" + (flags.explain ? formatPlan(plan) : ""), true));
+}
+
+void checkFile(const std::string& path, const CheckFlags& flags) {
+  const QueryFile file = readQueryText(path);
+  const ParseOptions options{.base = flags.base};
+  const std::string extension = extensionOf(path);
+  if (extension == ".ru" || (extension != ".rq" && looksLikeUpdate(file.text))) {
+    checkTree(file, file.locate([&] { return parseUpdate(file.text, options); }), flags);
+  } else {
+    checkTree(file, file.locate([&] { return parseQuery(file.text, options); }), flags);
+  }
 }
 
 int check(const CheckFlags& flags) {
@@ -46,8 +59,10 @@ int check(const CheckFlags& flags) {
 
 Command defineCheck(CLI::App& subcommand) {
   auto flags = std::make_shared<CheckFlags>();
-  subcommand.description("Parse and validate queries without running them");
-  subcommand.add_option("QUERY", flags->queries, "Query files; - is standard input")->required()->type_name("FILE");
+  subcommand.description("Parse and validate queries and updates without running them");
+  subcommand.add_option("QUERY", flags->queries, "Query or update files; - is standard input")
+      ->required()
+      ->type_name("FILE");
   subcommand.add_flag("--explain", flags->explain, "Print each query's plan");
   subcommand.add_option("--base", flags->base, "Resolve relative IRIs against this")->type_name("IRI");
   subcommand.footer("Examples:\n  weir check queries/*.rq\n  weir check flood.rq --explain");

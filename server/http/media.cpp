@@ -13,6 +13,14 @@ std::string mediaTypeIn(std::string_view field) {
   return lowerCase(trimmed(field.substr(0, field.find(';'))));
 }
 
+int exactnessOf(std::string_view pattern, std::string_view mediaType) {
+  if (pattern == mediaType) return exactMatch;
+  if (pattern == "*/*" || pattern == "*") return 0;
+  return pattern.ends_with("/*") && mediaType.starts_with(pattern.substr(0, pattern.size() - 1)) ? 1 : -1;
+}
+
+}  // namespace
+
 std::string parameterIn(std::string_view field, std::string_view name) {
   for (const std::string_view part : split(field, ';')) {
     const std::size_t equals = part.find('=');
@@ -23,14 +31,6 @@ std::string parameterIn(std::string_view field, std::string_view name) {
   }
   return {};
 }
-
-int exactnessOf(std::string_view pattern, std::string_view mediaType) {
-  if (pattern == mediaType) return exactMatch;
-  if (pattern == "*/*" || pattern == "*") return 0;
-  return pattern.ends_with("/*") && mediaType.starts_with(pattern.substr(0, pattern.size() - 1)) ? 1 : -1;
-}
-
-}  // namespace
 
 bool ContentType::isVague() const {
   return mediaType.empty() || mediaType == "text/plain" || mediaType == "application/x-www-form-urlencoded" ||

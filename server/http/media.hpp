@@ -8,6 +8,9 @@
 
 namespace weir::server {
 
+/// The value after `; name=` in a header field; empty if there is none. `name` is in lower case.
+std::string parameterIn(std::string_view field, std::string_view name);
+
 struct ContentType {
   std::string mediaType;  ///< In lower case; empty if none was given.
   std::string charset;

@@ -26,6 +26,15 @@ bool isUnreserved(char c) {
          std::string_view("-._~").find(c) != npos;
 }
 
+std::string readIri(std::string_view name, std::string_view encoded) {
+  std::string value = percentDecode(encoded);  // An IRI has no spaces, so a + is itself.
+  if (value.empty() || !isPrintable(value) || !hasOnlyIriCharacters(value)) {
+    throw InputError(
+        fmt::format("the parameter '{}' must be an IRI, without angle brackets, not {}", name, quote(value)));
+  }
+  return value;
+}
+
 }  // namespace
 
 std::string percentDecode(std::string_view text) {
@@ -139,12 +148,15 @@ std::optional<Instant> Parameters::instant(std::string_view name) const {
 std::optional<std::string> Parameters::iri(std::string_view name) const {
   const Field* field = find(name);
   if (field == nullptr) return std::nullopt;
-  std::string value = percentDecode(field->encodedValue);  // An IRI has no spaces, so a + is itself.
-  if (value.empty() || !isPrintable(value) || !hasOnlyIriCharacters(value)) {
-    throw InputError(
-        fmt::format("the parameter '{}' must be an IRI, without angle brackets, not {}", name, quote(value)));
+  return readIri(name, field->encodedValue);
+}
+
+std::vector<std::string> Parameters::iris(std::string_view name) const {
+  std::vector<std::string> values;
+  for (const Field& field : fields_) {
+    if (field.name == name && !field.encodedValue.empty()) values.push_back(readIri(name, field.encodedValue));
   }
-  return value;
+  return values;
 }
 
 bool Parameters::flag(std::string_view name) const {

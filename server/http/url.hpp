@@ -40,6 +40,9 @@ public:
   [[nodiscard]] std::optional<Instant> instant(std::string_view name) const;
   [[nodiscard]] std::optional<std::string> iri(std::string_view name) const;
 
+  /// For a parameter that may be repeated. Empty values, which forms send for blank fields, are left out.
+  [[nodiscard]] std::vector<std::string> iris(std::string_view name) const;
+
   /// The name alone means true, and its absence false.
   [[nodiscard]] bool flag(std::string_view name) const;
 

@@ -1,10 +1,15 @@
 // The SPARQL 1.1 Graph Store Protocol, and the same methods on the whole dataset.
 
-#include <array>
+#include <fmt/core.h>
 
-#include "server/routes/bodies.hpp"
+#include <array>
+#include <random>
+
+#include "server/http/origin.hpp"
 #include "server/routes/formats.hpp"
 #include "server/routes/handlers.hpp"
+#include "server/routes/uploads.hpp"
+#include "server/routes/warnings.hpp"
 
 namespace weir::server {
 namespace {
@@ -12,6 +17,7 @@ namespace {
 constexpr std::array datasetFormats{Format::TriG, Format::NQuads, Format::JsonLd};
 
 GraphTarget targetOf(const Call& call) {
+  if (!call.name.empty()) return {GraphTarget::Kind::Named, urlOf(call.request)};  // Direct identification, §4.1.
   auto graph = call.parameters.iri("graph");
   if (!call.parameters.has("default")) return graph ? GraphTarget{GraphTarget::Kind::Named, *graph} : GraphTarget{};
   if (graph) throw InputError("give either the parameter 'default' or 'graph', not both");
@@ -20,17 +26,34 @@ GraphTarget targetOf(const Call& call) {
   return {GraphTarget::Kind::Default};
 }
 
+/// A name under /graphs, so that the graph can be fetched from it (§5.5).
+std::string newGraphIri(const Request& request) {
+  std::random_device random;
+  const std::string store = urlOf(request);
+  return fmt::format("{}{}{:08x}{:08x}{:08x}{:08x}", store, store.ends_with('/') ? "" : "/", random(), random(),
+                     random(), random());
+}
+
 Task<Response> loadGraph(Services& services, Call& call, LoadMode mode) {
-  const GraphTarget target = targetOf(call);
-  const ReadOptions options = readOptionsOf(call, services);
+  GraphTarget target = targetOf(call);
   co_await services.workers.enter();
-  const Statements statements = readRdf(std::move(call.request.body), options);
-  const std::size_t bytes = statements.storageBytes + statements.list.size() * sizeof(Statement);
+  const bool makesGraph = mode == LoadMode::Merge && target.kind == GraphTarget::Kind::Dataset &&
+                          !call.request.body.empty() && declaresOneGraph(call, services);
+  if (makesGraph) target = {GraphTarget::Kind::Named, newGraphIri(call.request)};
+  const std::vector<Statements> documents = takeDocuments(call, services);
+  std::size_t bytes = 0;
+  std::vector<std::string> warnings;
+  for (const Statements& statements : documents) {
+    bytes += statements.storageBytes + statements.list.size() * sizeof(Statement);
+    warnings.insert(warnings.end(), statements.warnings.begin(), statements.warnings.end());
+  }
 
   Engine& engine = co_await services.engine.enterWith(bytes);
-  const bool created = engine.load(target, statements, mode);
-  for (const std::string& warning : statements.warnings) services.log.warning("static data: " + warning);
-  co_return emptyResponse(created ? Status::Created : Status::NoContent);
+  const bool created = engine.load(target, documents, mode);
+  for (const std::string& warning : warnings) services.log.warning("static data: " + warning);
+  Response response = changeResponse(created ? Status::Created : Status::NoContent, warnings);
+  if (makesGraph) response.headers.push_back({"Location", target.iri});
+  co_return response;
 }
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace weir::server {
 /// A request that has found its route.
 struct Call {
   Request request;
-  std::string name;  ///< The route's {name}, decoded.
+  std::string name;  ///< The route's {name} or {path}, decoded.
   Parameters parameters;
 };
 
@@ -23,7 +23,7 @@ Handler feedStream, openInput;
 Handler listQueries, showQuery, registerQuery, deleteQuery, pauseQuery, resumeQuery, showPlan;
 Handler readResults, readElements;
 Handler readGraph, replaceGraph, mergeGraph, deleteGraph;
-Handler answerQuery;
+Handler serveSparql;
 Handler showHealth;
 
 }  // namespace weir::server

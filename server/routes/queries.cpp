@@ -1,9 +1,9 @@
 #include <array>
 
 #include "server/http/media.hpp"
-#include "server/routes/bodies.hpp"
 #include "server/routes/documents.hpp"
 #include "server/routes/handlers.hpp"
+#include "server/routes/sparql_text.hpp"
 
 namespace weir::server {
 namespace {

@@ -12,7 +12,7 @@
 namespace weir::server {
 namespace {
 
-/// A path in the form of the table's, whose second segment is always {name}.
+/// A path in the form of the table's, whose second segment is {name}, or under /graphs the start of {path}.
 struct Path {
   std::string pattern;
   std::string_view encodedName;
@@ -21,6 +21,8 @@ struct Path {
 Path pathOf(std::string_view target) {
   std::string_view text = splitTarget(target).path;
   if (text.size() > 1 && text.ends_with('/')) text.remove_suffix(1);
+  constexpr std::string_view graphs = "/graphs/";
+  if (text.starts_with(graphs) && text != graphs) return {"/graphs/{path}", text.substr(graphs.size())};
   std::vector<std::string_view> segments = split(text, '/');
   Path path;
   if (segments.size() > 2 && !segments[2].empty()) path.encodedName = std::exchange(segments[2], "{name}");
@@ -83,8 +85,11 @@ Call callOf(Request request, const Route& route) {
 BodyLimit Router::bodyLimit(const Request& request) const {
   // A request without a route gets the larger limit, so that its answer tells of the route and not of the size.
   const Route* route = findRoute(request.method, pathOf(request.target));
-  if (route != nullptr && route->body == Route::Body::Text) return {services_.settings.maxQuerySize, "max-query-size"};
-  return {services_.settings.maxMessageSize, "max-message-size"};
+  const BodyLimit ofQuery{services_.settings.maxQuerySize, "max-query-size"};
+  const BodyLimit ofMessage{services_.settings.maxMessageSize, "max-message-size"};
+  if (route == nullptr || route->body == Route::Body::Rdf) return ofMessage;
+  // Only its handler can tell a query from an update, and it applies the limit of each.
+  return route->body == Route::Body::Sparql && ofMessage.bytes > ofQuery.bytes ? ofMessage : ofQuery;
 }
 
 void Router::handle(Request request, std::function<void(Response)> respond) {

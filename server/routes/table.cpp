@@ -28,10 +28,25 @@ const std::vector<Route>& routeTable() {
       {"PUT", "/graphs", replaceGraph, {"default", "graph", "base"}, Rdf},
       {"POST", "/graphs", mergeGraph, {"default", "graph", "base"}, Rdf},
       {"DELETE", "/graphs", deleteGraph, {"default", "graph"}},
+      {"GET", "/graphs/{path}", readGraph, {"format"}},
+      {"PUT", "/graphs/{path}", replaceGraph, {"base"}, Rdf},
+      {"POST", "/graphs/{path}", mergeGraph, {"base"}, Rdf},
+      {"DELETE", "/graphs/{path}", deleteGraph},
 
       // SPARQL clients add parameters of their own, such as `output` and `timeout`.
-      {"GET", "/sparql", answerQuery, {"query", "format", "language", "base"}, Text, true},
-      {"POST", "/sparql", answerQuery, {"format", "language", "base"}, Text, true},
+      {"GET",
+       "/sparql",
+       serveSparql,
+       {"query", "format", "language", "base", "default-graph-uri", "named-graph-uri"},
+       Text,
+       true},
+      {"POST",
+       "/sparql",
+       serveSparql,
+       {"format", "language", "base", "default-graph-uri", "named-graph-uri", "using-graph-uri",
+        "using-named-graph-uri"},
+       Sparql,
+       true},
 
       {"GET", "/health", showHealth},
   };

@@ -8,10 +8,10 @@
 namespace weir::server {
 
 struct Route {
-  enum class Body { Text, Rdf };
+  enum class Body { Text, Rdf, Sparql };
 
   std::string_view method;  ///< GET serves HEAD as well.
-  std::string_view path;    ///< As in OpenAPI, with {name} for one segment.
+  std::string_view path;    ///< As in OpenAPI, with {name} for one segment and {path} for all that follow.
   Handler* handler;
   std::vector<std::string_view> parameters;
   Body body = Body::Text;  ///< Decides the limit on its size.

@@ -32,6 +32,14 @@ def test_what_the_engine_refuses_is_an_error_with_its_place(shell):
     assert done.stderr.startswith("<stdin>:2:3: error:") and "SERVICE" in done.stderr and "^" in done.stderr
 
 
+def test_updates_are_known_by_extension_or_text(shell):
+    shell.write({"empty.ru": "", "a.sparql": "DELETE WHERE { ?s <urn:gone> ?o }", "load.ru": "LOAD <urn:d>",
+                 "update.rq": "CLEAR ALL"})
+    assert "urn:gone" in shell("check", "--explain", "empty.ru", "a.sparql").stdout
+    errors = shell("check", "load.ru", "update.rq", code=1).stderr
+    assert "load.ru:1:1: error: LOAD" in errors and "update.rq:1:1: error: this is an update" in errors
+
+
 def test_a_warning_does_not_fail(shell):
     done = shell("check", "-", stdin="SELECT * FROM STREAM <s> [RANGE 1s STEP 2s] { ?s ?p ?o }")
     assert done.stderr.startswith("<stdin>:1:") and "warning" in done.stderr

@@ -81,9 +81,6 @@ def test_negotiation(loaded):
 
 def test_what_is_not_supported_is_refused_by_name(server):
     for path, body, headers, name in [
-        ("/sparql", "CLEAR ALL", {"Content-Type": "application/sparql-update"}, "Update"),
-        ("/sparql", "update=CLEAR+ALL", FORM, "Update"),
-        ("/sparql?default-graph-uri=urn:g", SELECT, {}, "default-graph-uri"),
         ("/sparql?language=tequila", SELECT, {}, "tequila"),
         ("/sparql?query=ASK%7B%7D", "query=ASK{}", FORM, "more than once"),
         ("/sparql", "", {}, "no query"),

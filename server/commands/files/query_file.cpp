@@ -15,13 +15,18 @@ void QueryFile::print(std::span<const ast::Warning> warnings) const {
   for (const ast::Warning& warning : warnings) printWarning(name, warning.text, warning.position);
 }
 
-QueryFile readQueryFile(const std::string& path, const std::string& base) {
+QueryFile readQueryText(const std::string& path) {
   const std::string extension = extensionOf(path);
   if (extension == ".tql") throw FileError(path, InputError("Tequila (.tql) is not supported yet"));
   if (extension == ".xalib") throw FileError(path, InputError("XaLib (.xalib) is not supported yet"));
   InputFile input(path);
   QueryFile file{.name = input.name()};
   file.text = inFile(file.name, [&] { return decodeText(input.readAll()); });
+  return file;
+}
+
+QueryFile readQueryFile(const std::string& path, const std::string& base) {
+  QueryFile file = readQueryText(path);
   file.query = file.locate([&] { return parseQuery(file.text, {.base = base}); });
   return file;
 }

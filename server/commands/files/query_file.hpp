@@ -27,6 +27,9 @@ struct QueryFile {
   void print(std::span<const ast::Warning> warnings) const;
 };
 
+/// Leaves the text unparsed. Throws FileError.
+QueryFile readQueryText(const std::string& path);
+
 /// Throws FileError.
 QueryFile readQueryFile(const std::string& path, const std::string& base);
 

@@ -1,0 +1,97 @@
+#include "server/routes/sparql_text.hpp"
+
+#include <fmt/core.h>
+
+#include "config/values.hpp"
+#include "engine/rdf/encoding.hpp"
+#include "grammar/update.hpp"
+#include "server/http/media.hpp"
+#include "server/http/problem.hpp"
+#include "server/http/text.hpp"
+#include "server/routes/bodies.hpp"
+
+namespace weir::server {
+namespace {
+
+using Kind = SparqlText::Kind;
+
+struct Sent {
+  std::optional<Kind> kind;  ///< None if only the text can tell.
+  std::string bytes;
+};
+
+std::optional<Kind> kindOf(const ContentType& type) {
+  if (type.isVague()) return std::nullopt;
+  if (type.mediaType == "application/sparql-query") return Kind::Query;
+  if (type.mediaType == "application/sparql-update") return Kind::Update;
+  throw HttpError(Status::UnsupportedMediaType,
+                  "expected application/sparql-query or application/sparql-update, not " + quote(type.mediaType));
+}
+
+Sent takeSent(Call& call, const ContentType& type) {
+  const std::optional<Kind> declared = kindOf(type);
+  if (hasFormBody(call.request)) call.parameters.add(std::exchange(call.request.body, {}));
+  auto query = call.parameters.text("query");
+  auto update = call.parameters.text("update");
+  if (query && update) throw InputError("give either the parameter 'query' or 'update', not both");
+  if ((query || update) && !call.request.body.empty()) {
+    throw InputError(
+        fmt::format("there is SPARQL both in the body and in the parameter '{}'", query ? "query" : "update"));
+  }
+  if (query) return {Kind::Query, std::move(*query)};
+  if (update) return {Kind::Update, std::move(*update)};
+  if (call.request.body.empty() && declared != Kind::Update) {
+    throw InputError("there is no query in the body or in the parameter 'query'");
+  }
+  return {declared, std::move(call.request.body)};
+}
+
+void checkSize(Kind kind, std::size_t size, const config::Settings& settings) {
+  const bool isQuery = kind == Kind::Query;
+  const std::size_t limit = isQuery ? settings.maxQuerySize : settings.maxMessageSize;
+  if (size <= limit) return;
+  throw HttpError(Status::ContentTooLarge,
+                  fmt::format("the {} is larger than {}, the setting {}", isQuery ? "query" : "update",
+                              config::formatSize(limit), isQuery ? "max-query-size" : "max-message-size"));
+}
+
+}  // namespace
+
+// curl labels every body as a form. A real one starts with a field's name and `=`, as no query does.
+bool hasFormBody(const Request& request) {
+  const std::string& body = request.body;
+  const std::size_t end = body.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.");
+  return contentTypeOf(request).isVague() && end != std::string::npos && body[end] == '=';
+}
+
+SparqlText takeSparql(Call& call, const config::Settings& settings) {
+  const ContentType type = contentTypeOf(call.request);
+  Sent sent = takeSent(call, type);
+  if (const auto language = call.parameters.text("language"); language && lowerCase(*language) != "sparql") {
+    throw InputError("the language " + quote(*language) + " is not supported; 'sparql' covers all its stream dialects");
+  }
+  const std::size_t size = sent.bytes.size();
+  std::string text = decodeText(std::move(sent.bytes), type.charset);
+  if (!sent.kind) sent.kind = looksLikeUpdate(text) ? Kind::Update : Kind::Query;
+  checkSize(*sent.kind, size, settings);
+  return {*sent.kind, std::move(text)};
+}
+
+ParseOptions parseOptionsOf(const Call& call, const config::Settings& settings) {
+  return {.base = baseOf(call.parameters), .maxDepth = settings.maxDepth};
+}
+
+ParsedQuery takeQuery(Call& call, const config::Settings& settings) {
+  SparqlText sent = takeSparql(call, settings);
+  if (sent.kind == Kind::Update)
+    throw InputError("this is an update, but a query is expected here; send it to /sparql");
+  ast::Query tree = parseQuery(sent.text, parseOptionsOf(call, settings));
+  return {std::move(sent.text), std::move(tree)};
+}
+
+InputError withExcerpt(const InputError& error, std::string_view text) {
+  if (error.position().line == 0 || !error.excerpt().empty()) return error;
+  return InputError(error.what(), error.position(), excerptAt(text, error.position()));
+}
+
+}  // namespace weir::server
