@@ -61,7 +61,7 @@ void Parser::parseContainer(Kind kind, std::size_t depth) {
   if (descendants > std::numeric_limits<std::uint32_t>::max()) fail("the JSON document has too many values");
   Value& container = document_.values_[index];
   container.descendants_ = static_cast<std::uint32_t>(descendants);
-  container.text_ = {container.start_, rest_.data()};
+  container.text_ = {container.start_, rest_.begin()};
   requireDistinctKeys(container);
 }
 
@@ -104,7 +104,7 @@ void Parser::parseEscape(std::string& out) {
   int code = parseCodeUnit();
   if (code >= 0xD800 && code <= 0xDFFF) {
     const int low = code < 0xDC00 && rest_.starts_with("\\u") ? parseCodeUnit() : 0;
-    if (low < 0xDC00 || low > 0xDFFF) throw Fault(escape.data(), std::string(escape) + " is half a surrogate pair");
+    if (low < 0xDC00 || low > 0xDFFF) throw Fault(escape.begin(), std::string(escape) + " is half a surrogate pair");
     code = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
   }
   appendCharacter(out, code);
@@ -130,7 +130,7 @@ void Parser::parseNumber() {
     if (!skip('+')) skip('-');
     skipDigits();
   }
-  number.text_ = {number.start_, rest_.data()};
+  number.text_ = {number.start_, rest_.begin()};
 }
 
 void Parser::parseWord() {
@@ -168,7 +168,7 @@ void Parser::skipDigits() {
 }
 
 void Parser::fail(const std::string& cause) const {
-  throw Fault(rest_.data(), cause);
+  throw Fault(rest_.begin(), cause);
 }
 
 void Parser::expected(const std::string& what) const {
