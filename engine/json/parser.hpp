@@ -14,7 +14,8 @@ namespace weir::json {
 /// place and each number's spelling. It refuses a key that an object has twice, and half a surrogate pair.
 class Parser {
 public:
-  Parser(std::string_view text, std::size_t maxDepth) : rest_(text), maxDepth_(maxDepth) {}
+  Parser(std::string_view text, std::size_t maxDepth, std::uint64_t firstLine = 1)
+      : rest_(text), maxDepth_(maxDepth), line_(firstLine) {}
 
   /// Whether only white space is left.
   bool atEnd();
@@ -42,7 +43,7 @@ private:
 
   std::string_view rest_;
   std::size_t maxDepth_;
-  std::uint64_t line_ = 1;
+  std::uint64_t line_;
   Document document_;
   std::vector<const Value*> keys_;
 };

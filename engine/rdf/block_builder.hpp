@@ -18,6 +18,8 @@ class BlockBuilder {
 public:
   std::vector<Statement>& list() { return block_.list; }
 
+  [[nodiscard]] bool empty() const { return block_.list.empty() && block_.warnings.empty(); }
+
   /// Copies a key into the block.
   TermView keep(std::string_view key);
 

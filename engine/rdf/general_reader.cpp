@@ -153,9 +153,7 @@ void GeneralReader::setStandIn(std::string_view open, std::size_t number, std::s
 }
 
 TermView GeneralReader::keptTerm(std::size_t number) {
-  Term& term = terms_.at(number);
-  if (std::exchange(term.keptInBlock, output_.number()) != output_.number()) term.kept = output_.keep(term.key);
-  return term.kept;
+  return terms_.at(number).keptIn(output_);
 }
 
 }  // namespace weir

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/rdf/block_builder.hpp"
+#include "engine/rdf/held_term.hpp"
 #include "engine/rdf/scanner.hpp"
 #include "engine/rdf/token_order.hpp"
 
@@ -29,12 +30,6 @@ public:
   [[nodiscard]] bool lineHadGraph() const { return lineHadGraph_; }
 
 private:
-  struct Term {
-    std::string key;
-    TermView kept;
-    std::uint64_t keptInBlock = 0;
-  };
-
   struct Callbacks;
 
   bool nextStandIn();
@@ -48,7 +43,7 @@ private:
   Scanner scanner_;
   TokenOrder order_;
   Token token_;
-  std::vector<Term> terms_;
+  std::vector<HeldTerm> terms_;
   std::string standIn_;
   std::size_t given_ = 0;
   bool ended_ = false;

@@ -4,14 +4,17 @@
 #include <utility>
 
 #include "engine/rdf/fast_lines.hpp"
-#include "engine/rdf/foreign_format.hpp"
 #include "engine/rdf/general_reader.hpp"
+#include "engine/rdf/json/read_json.hpp"
+#include "engine/rdf/json_splitter.hpp"
+#include "engine/rdf/recognise.hpp"
+#include "engine/rdf/xml/read_xml.hpp"
 #include "grammar/input_error.hpp"
 
 namespace weir {
 namespace {
 
-/// Chooses between the fast path and the general reader, line by line.
+/// Chooses the reader, and in the Turtle family between the fast path and the general reader, line by line.
 ///
 /// With no declared syntax it reads lines for as long as they are N-Triples, which mean the same in every syntax. The
 /// first quad makes the rest N-Quads, and the first line that is neither makes the rest TriG.
@@ -21,19 +24,17 @@ public:
       : input_(input), output_(output), options_(options), syntax_(options.syntax) {}
 
   void read() {
+    const SyntaxFamily recognised = recogniseFamily(input_);
+    const SyntaxFamily family = syntax_ ? familyOf(*syntax_) : recognised;
     try {
-      while (!syntax_ || isLineSyntax(*syntax_)) {
-        if (!readSomeLines()) return;
-      }
-      GeneralReader(input_, output_, *syntax_, options_).read();
+      if (family == SyntaxFamily::Xml) return readRdfXml(input_, options_, output_);
+      if (family == SyntaxFamily::Json) return readJsonFamily();
+      readTurtleFamily();
     } catch (const InputError& error) {
       if (input_.callbackFailed()) throw;
-      if (const std::string_view format = foreignFormat(input_.start()); !format.empty()) {
-        throw InputError("this looks like " + std::string(format) +
-                             ", which Weir does not read; use Turtle, TriG, N-Triples or N-Quads",
-                         error.position());
-      }
-      throw;
+      const std::string cause = describeOtherFormat(input_.start(), family, recognised);
+      if (cause.empty()) throw;
+      throw InputError(cause, error.position());
     }
   }
 
@@ -41,6 +42,22 @@ public:
   [[nodiscard]] std::uint64_t sharedBytes() const { return sharedBytes_; }
 
 private:
+  void readJsonFamily() {
+    std::optional<JsonSyntax> syntax;
+    if (syntax_) syntax = syntax_ == RdfSyntax::RdfJson ? JsonSyntax::RdfJson : JsonSyntax::JsonLd;
+    // In one text, the limit on the work for contexts and the counts in warnings are those of the whole message.
+    if (!input_.isStreamed()) return readJson(input_.takeRest(), syntax, options_, output_);
+    JsonSeries series(syntax, options_, output_);
+    splitJson(input_, [&](std::string_view text, Position start) { series.read(text, start); });
+  }
+
+  void readTurtleFamily() {
+    while (!syntax_ || isLineSyntax(*syntax_)) {
+      if (!readSomeLines()) return;
+    }
+    GeneralReader(input_, output_, *syntax_, options_).read();
+  }
+
   /// False at the end of the text.
   bool readSomeLines() {
     input_.mark();
@@ -132,7 +149,7 @@ void readRdfBlocks(const ByteSource& source, const ReadOptions& options,
                    const std::function<void(Statements&&)>& sink) {
   BlockBuilder output;
   const auto handOver = [&] {
-    if (!output.list().empty()) sink(output.take());
+    if (!output.empty()) sink(output.take());
   };
   TextInput input(source, options.charset, handOver);
   DocumentReader(input, output, options).read();

@@ -108,7 +108,14 @@ TokenKind Scanner::readTurtleToken(std::string& key) {
     case ']': return readPunctuation(TokenKind::CloseBracket, key);
     case '(': return readPunctuation(TokenKind::OpenParenthesis, key);
     case ')': return readPunctuation(TokenKind::CloseParenthesis, key);
-    case '{': return readPunctuation(TokenKind::OpenBrace, key);
+    case '{':
+      if (input_.peek(1) == '|') input_.failHere("annotations (RDF-star) are not supported");
+      return readPunctuation(TokenKind::OpenBrace, key);
+    case '=': refuseN3(input_.peek(1) == '>' ? "'=>'" : "'='");
+    case '?':
+      if (!isAsciiNameCharacter(input_.peek(1))) refuseCharacter();
+      refuseN3("a variable");
+    case '!': refuseN3("a path with '!'");
     case '}': return readPunctuation(TokenKind::CloseBrace, key);
     case '@': return readAtKeyword(key);
     case '\'': appendLiteral(key); return TokenKind::Literal;
@@ -153,6 +160,7 @@ TokenKind Scanner::readWord(std::string& key) {
   key = asciiLowerCase(word_);
   if (key == "prefix" || key == "base") return TokenKind::Directive;
   if (key == "graph") return TokenKind::GraphKeyword;
+  if (word_ == "is" || word_ == "has") refuseN3("the keyword '" + word_ + '\'');
   input_.failAtMark("unexpected word '" + printable(word_, 60) +
                     "'; text needs quotes, and an IRI needs angle brackets or a prefix");
 }
@@ -161,6 +169,7 @@ TokenKind Scanner::readAtKeyword(std::string& key) {
   readPunctuation(TokenKind::Directive, key);
   while (isLetter(input_.peek())) copyCharacter(key);
   if (key == "@prefix" || key == "@base") return TokenKind::Directive;
+  if (key == "@forAll" || key == "@forSome" || key == "@keywords") refuseN3(key);
   input_.failAtMark("unknown directive '" + printable(key, 60) + "'; there are @prefix and @base, in lower case");
 }
 
@@ -209,6 +218,10 @@ void Scanner::refuseCharacter() {
     cause += " has only <IRIs>, _:labels and \"quoted\" literals, so this may be Turtle or TriG";
   }
   input_.failHere(cause);
+}
+
+void Scanner::refuseN3(std::string_view what) const {
+  input_.failAtMark(std::string(what) + " belongs to N3, of which Weir reads only the part that is Turtle");
 }
 
 void Scanner::refuseInIri(int code) const {

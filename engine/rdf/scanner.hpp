@@ -5,6 +5,7 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "engine/rdf/expansion.hpp"
 #include "engine/rdf/read.hpp"
 #include "engine/rdf/text_input.hpp"
 #include "engine/rdf/token.hpp"
@@ -46,6 +47,7 @@ private:
   void skipSpace();
   void skipComment();
   [[noreturn]] void refuseCharacter();
+  [[noreturn]] void refuseN3(std::string_view what) const;
   [[noreturn]] void refuseInIri(int code) const;
 
   void appendIri(std::string& key);
@@ -57,6 +59,7 @@ private:
 
   void appendLiteral(std::string& key);
   void appendString(std::string& key);
+  void appendLineBreak(LineEnding textsOwn, std::string& key);
   void appendEscape(std::string& key);
   void appendLanguage(std::string& key);
   void appendDatatype(std::string& key);
@@ -84,7 +87,7 @@ private:
   std::uint64_t tokenEnd_ = 0;
   std::uint64_t tokenEndLine_ = 1;
   bool peekedPastToken_ = false;
-  std::uint64_t expandedBytes_ = 0;
+  ExpansionBudget expansion_;
   std::uint64_t madeUpBlanks_ = 0;
 };
 

@@ -20,6 +20,7 @@ void Scanner::appendString(std::string& key) {
   const auto atThreeQuotes = [&] { return input_.peek(1) == quote && input_.peek(2) == quote; };
   const bool isLong = !isLineSyntax(syntax_) && atThreeQuotes();
   const std::size_t quotes = isLong ? 3 : 1;
+  const LineEnding ending = input_.lastLineEnding().value_or(LineEnding::CrLf);
   input_.advance(quotes);
   key += '"';
   for (;;) {
@@ -32,14 +33,24 @@ void Scanner::appendString(std::string& key) {
     } else if (!isLineBreak(c)) {
       copyCharacter(key);
     } else if (isLong) {
-      key += static_cast<char>(c);
-      input_.advanceLineBreak();
+      appendLineBreak(ending, key);
     } else {
       input_.failAtMark("this string has no closing quote on its line; write a line break as \\n");
     }
   }
   input_.advance(quotes);
   key += '"';
+}
+
+/// Saving a file with other line endings must not change its literals. A break of another kind than its own is data.
+void Scanner::appendLineBreak(LineEnding textsOwn, std::string& key) {
+  const bool isCr = input_.peek() == '\r';
+  if (isCr && input_.peek(1) == '\n') {
+    if (textsOwn != LineEnding::CrLf) key += '\r';
+  } else {
+    key += isCr && textsOwn != LineEnding::Cr ? '\r' : '\n';
+  }
+  input_.advanceLineBreak();
 }
 
 void Scanner::appendEscape(std::string& key) {

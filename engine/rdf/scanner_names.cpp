@@ -16,6 +16,7 @@ void Scanner::appendIri(std::string& key) {
   const std::uint64_t opening = input_.offset();
   input_.advance();
   if (input_.peek() == '<') input_.failAt(opening, "quoted triples (RDF-star) are not supported");
+  if (input_.peek() == '=' && isSpace(input_.peek(1))) refuseN3("'<='");
   for (;;) {
     copyWhile(key, [](int c) { return isAsciiIriCharacter(c); });
     const int c = input_.peek();
@@ -60,13 +61,9 @@ void Scanner::appendPrefixedName(const std::string& prefix, std::string& key) {
   key += '>';
 }
 
-/// A huge prefix or base, used over and over, would let a small message fill all memory.
 void Scanner::countExpansion(std::size_t bytes) {
-  constexpr std::uint64_t allowance = 32 * 1024 * 1024;
-  constexpr std::uint64_t factor = 64;
-  expandedBytes_ += bytes;
-  if (expandedBytes_ <= allowance + factor * input_.offset()) return;
-  input_.failAtMark("prefixes and the base make this text over " + std::to_string(factor) +
+  if (expansion_.spend(bytes, input_.offset())) return;
+  input_.failAtMark("prefixes and the base make this text over " + std::to_string(ExpansionBudget::factor) +
                     " times as long; use shorter ones");
 }
 

@@ -15,13 +15,14 @@ struct SyntaxName {
 
 using enum RdfSyntax;
 
+// N3 is read as TriG, which includes Turtle. No N3 with a formula is valid TriG, since a dot ends its statement.
 constexpr auto mediaTypes = std::to_array<SyntaxName>({
     {"text/turtle", Turtle},
     {"application/turtle", Turtle},
     {"application/x-turtle", Turtle},
     {"text/x-turtle", Turtle},
-    {"text/n3", Turtle},
-    {"text/rdf+n3", Turtle},
+    {"text/n3", TriG},
+    {"text/rdf+n3", TriG},
     {"application/trig", TriG},
     {"application/x-trig", TriG},
     {"text/trig", TriG},
@@ -36,7 +37,18 @@ constexpr auto mediaTypes = std::to_array<SyntaxName>({
     {"text/n-quads", NQuads},
     {"text/nquads", NQuads},
     {"text/x-nquads", NQuads},
+    {"application/rdf+xml", RdfXml},
+    {"application/ld+json", JsonLd},
+    {"application/x-ld+ndjson", JsonLd},
+    {"application/rdf+json", RdfJson},
     {"", std::nullopt},
+    {"application/xml", std::nullopt},
+    {"text/xml", std::nullopt},
+    {"text/json", std::nullopt},
+    {"application/x-ndjson", std::nullopt},
+    {"application/jsonl", std::nullopt},
+    {"application/gzip", std::nullopt},
+    {"application/x-gzip", std::nullopt},
     {"*/*", std::nullopt},
     {"text/plain", std::nullopt},
     {"application/json", std::nullopt},
@@ -44,15 +56,19 @@ constexpr auto mediaTypes = std::to_array<SyntaxName>({
     {"application/x-www-form-urlencoded", std::nullopt},
 });
 
+// .owl is left to recognition, because ontology editors also give it to Turtle.
 constexpr auto extensions = std::to_array<SyntaxName>({
     {".ttl", Turtle},
     {".turtle", Turtle},
-    {".n3", Turtle},
+    {".n3", TriG},
     {".trig", TriG},
     {".nt", NTriples},
     {".ntriples", NTriples},
     {".nq", NQuads},
     {".nquads", NQuads},
+    {".rdf", RdfXml},
+    {".jsonld", JsonLd},
+    {".rj", RdfJson},
 });
 
 }  // namespace
@@ -62,7 +78,8 @@ std::optional<RdfSyntax> syntaxOfMediaType(std::string_view mediaType) {
   const auto* found = std::ranges::find(mediaTypes, std::string_view(name), &SyntaxName::name);
   if (found != mediaTypes.end()) return found->syntax;
   throw InputError("Weir does not read " + printable(name) +
-                   "; send text/turtle, application/trig, application/n-triples or application/n-quads");
+                   "; send text/turtle, application/trig, application/n-triples, application/n-quads, "
+                   "application/rdf+xml, application/ld+json or application/rdf+json");
 }
 
 std::optional<RdfSyntax> syntaxOfFileName(std::string_view name) {

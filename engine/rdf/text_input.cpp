@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "grammar/input_error.hpp"
-
 namespace weir {
 namespace {
 
@@ -23,7 +21,8 @@ std::string invalidBytes(const std::string& encodingName, int byte) {
   constexpr std::string_view hex = "0123456789ABCDEF";
   return std::string("the byte 0x") + hex[static_cast<std::size_t>(byte / 16)] +
          hex[static_cast<std::size_t>(byte % 16)] +
-         " is not valid UTF-8; save the text as UTF-8, or declare its encoding, as in charset=windows-1252";
+         " is not valid UTF-8; save the text as UTF-8, or declare its encoding: charset=windows-1252 in a "
+         "Content-Type, or encoding=\"windows-1252\" in an XML declaration";
 }
 
 }  // namespace
@@ -54,15 +53,13 @@ TextInput::TextInput(std::string bytes, std::string_view charset) {
 
 TextInput::TextInput(const ByteSource& source, std::string_view charset, std::function<void()> beforeReading)
     : beforeReading_(std::move(beforeReading)) {
-  std::string start(encodingSignatureSize, '\0');
-  std::size_t size = 0;
+  std::string start;
   bool ended = false;
-  while (size < start.size() && !ended) {
-    const std::size_t added = source(std::span(start).subspan(size));
-    size += added;
-    ended = added == 0;
+  while (!showsEncoding(start) && !ended) {
+    char next = 0;
+    ended = source({&next, 1}) == 0;
+    if (!ended) start += next;
   }
-  start.resize(size);
   const Encoding encoding = detectEncoding(start, charset);
   encodingName_ = encoding.name;
   const auto rest = [&source, ended](std::span<char> buffer) { return ended ? 0 : source(buffer); };
@@ -94,6 +91,41 @@ bool TextInput::readMore() {
 void TextInput::advanceLineBreak() {
   const bool counted = text_[cursor_] == '\n' && cursor_ > 0 && text_[cursor_ - 1] == '\r';
   advanceLines(1, counted ? 0 : 1);
+}
+
+void TextInput::advanceLines(std::size_t bytes, std::uint64_t lines) {
+  cursor_ += bytes;
+  line_ += lines;
+  const std::string_view passed = text_.substr(0, cursor_);
+  if (bytes == 0) return;
+  lastLineEnding_ = passed.back() == '\r'      ? LineEnding::Cr
+                    : passed.ends_with("\r\n") ? LineEnding::CrLf
+                                               : LineEnding::Lf;
+}
+
+void TextInput::skipSpace() {
+  for (mark(); isSpace(peek()); mark()) isLineBreak(peek()) ? advanceLineBreak() : advance();
+}
+
+std::string_view TextInput::takeCharacters() {
+  mark();
+  advance(isLineBreak(peek()) ? 0 : peekCharacter().size);
+  const std::size_t end = std::min(text_.size(), cursor_ + windowSize);
+  while (cursor_ < end) {
+    const auto byte = static_cast<unsigned char>(text_[cursor_]);
+    const std::size_t size = byte < 0x80 ? 1 : firstCharacter(available()).size;
+    if (size == 0) break;
+    isLineBreak(byte) ? advanceLineBreak() : advance(size);
+  }
+  return marked();
+}
+
+std::string_view TextInput::takeRest() {
+  pin();
+  while (!takeCharacters().empty()) continue;
+  const std::string_view rest = text_.substr(pin_->offset);
+  unpin();
+  return rest;
 }
 
 void TextInput::rewind() {
@@ -139,15 +171,20 @@ std::uint64_t TextInput::columnAt(std::size_t offset) const {
   return (start == 0 ? firstColumn_ : 1) + countCharacters(text_.substr(start, offset - start));
 }
 
-void TextInput::fail(const std::string& cause, Place place) const {
-  const std::size_t start = lineStart(place.offset);
-  std::size_t from = std::max(start, place.offset - std::min(place.offset, excerptReach));
-  while (from < place.offset && isContinuationByte(text_[from])) ++from;
-  const std::string before = (from > start ? "..." : "") + printable(text_.substr(from, place.offset - from));
-  const std::string_view rest = text_.substr(place.offset);
+std::string TextInput::excerptAt(std::uint64_t offset) const {
+  if (offset < dropped_ || offset - dropped_ > text_.size()) return {};
+  const std::size_t at = offset - dropped_;
+  const std::size_t start = lineStart(at);
+  std::size_t from = std::max(start, at - std::min(at, excerptReach));
+  while (from < at && isContinuationByte(text_[from])) ++from;
+  const std::string before = (from > start ? "..." : "") + printable(text_.substr(from, at - from));
+  const std::string_view rest = text_.substr(at);
   const std::string after = printable(rest.substr(0, rest.find_first_of("\r\n")), excerptReach);
-  throw InputError(cause, {place.line, columnAt(place.offset)},
-                   before + after + '\n' + std::string(countCharacters(before), ' ') + '^');
+  return before + after + '\n' + std::string(countCharacters(before), ' ') + '^';
+}
+
+void TextInput::fail(const std::string& cause, Place place) const {
+  throw InputError(cause, {place.line, columnAt(place.offset)}, excerptAt(dropped_ + place.offset));
 }
 
 }  // namespace weir

@@ -11,8 +11,11 @@
 
 #include "engine/rdf/characters.hpp"
 #include "engine/rdf/transcoder.hpp"
+#include "grammar/input_error.hpp"
 
 namespace weir {
+
+enum class LineEnding : std::uint8_t { Lf, CrLf, Cr };
 
 /// A cursor in a text of any length and encoding, which it shows as UTF-8 through a moving window. Bytes that it has
 /// shown never change, so terms may point into memory().
@@ -43,6 +46,9 @@ public:
   /// The text as far as it has been read, until the window drops its start. Then empty.
   [[nodiscard]] std::string_view start() const { return dropped_ == 0 ? text_ : std::string_view(); }
 
+  /// Whether the text comes from a source, and so may never end.
+  [[nodiscard]] bool isStreamed() const { return beforeReading_ != nullptr; }
+
   /// Whether a callback has thrown, in which case the text is not at fault.
   [[nodiscard]] bool callbackFailed() const { return inCallback_; }
 
@@ -53,7 +59,21 @@ public:
 
   /// Steps over a CR or an LF and counts the line, a CR with an LF after it as one.
   void advanceLineBreak();
-  void advanceLines(std::size_t bytes, std::uint64_t lines) { cursor_ += bytes, line_ += lines; }
+
+  /// Steps over whole lines.
+  void advanceLines(std::size_t bytes, std::uint64_t lines);
+
+  /// That of the line before the cursor's, if there is one.
+  [[nodiscard]] std::optional<LineEnding> lastLineEnding() const { return lastLineEnding_; }
+
+  /// Steps over spaces and line breaks.
+  void skipSpace();
+
+  /// Marks and steps over some valid characters, waiting only for the first. Empty at the end. Throws InputError.
+  std::string_view takeCharacters();
+
+  /// Steps to the end, and gives all that it has passed. Throws InputError.
+  std::string_view takeRest();
 
   /// Notes that a token starts at the cursor. The window keeps the text from there on.
   void mark() { mark_ = {cursor_, line_}; }
@@ -73,6 +93,11 @@ public:
 
   /// How far the cursor is from the start of the text. Unlike a pointer, it stays true when the window moves.
   [[nodiscard]] std::uint64_t offset() const { return dropped_ + cursor_; }
+
+  [[nodiscard]] Position position() const { return {line_, columnAt(cursor_)}; }
+
+  /// The line around an offset(), over a caret. Empty if the window has dropped it.
+  [[nodiscard]] std::string excerptAt(std::uint64_t offset) const;
 
   /// These throw InputError with the place and an excerpt. An offset lies on the cursor's line, not before the mark.
   [[noreturn]] void failAt(std::uint64_t offset, const std::string& cause) const {
@@ -104,6 +129,7 @@ private:
   std::size_t cursor_ = 0;
   std::uint64_t line_ = 1;
   bool inCallback_ = false;
+  std::optional<LineEnding> lastLineEnding_;
   Place mark_;
   std::optional<Place> pin_;
 };

@@ -27,6 +27,7 @@ std::size_t TokenOrder::accept(const Token& token) {
     scanner_.refuse(token, expected(), hint(token));
   }
   lastLine_ = token.line;
+  lastKind_ = token.kind;
   return (frames_.size() - 1) * 3 + place;
 }
 
@@ -143,6 +144,7 @@ std::string TokenOrder::expected() const {
 std::string_view TokenOrder::hint(const Token& token) const {
   const Next next = frames_.back().next;
   const bool atTop = frames_.size() == 1;
+  if (next == Next::Object && token.kind == TokenKind::OpenBrace) return "N3's formulas are not supported";
   if (syntax_ == RdfSyntax::Turtle && (token.kind == TokenKind::OpenBrace || token.kind == TokenKind::GraphKeyword)) {
     return "Turtle has no graphs, so read this as TriG (application/trig, .trig)";
   }
@@ -152,7 +154,11 @@ std::string_view TokenOrder::hint(const Token& token) const {
   if (next == Next::Separator && atTop && isResource(token.kind) && token.line == lastLine_) {
     return "only N-Quads takes a fourth term, and it has no prefixes, relative IRIs or bare numbers";
   }
-  if (next == Next::Subject && token.kind == TokenKind::Dot) return "no dot follows a graph, PREFIX or BASE";
+  if (next == Next::Subject && token.kind == TokenKind::Dot) {
+    return lastKind_ == TokenKind::CloseBrace ? "no dot follows a graph, and N3's formulas are not supported"
+                                              : "no dot follows a graph, PREFIX or BASE";
+  }
+  if (lastKind_ == TokenKind::CloseBrace) return "N3's formulas are not supported";
   if (token.kind == TokenKind::Directive && !atTop) return "declarations stand outside graphs and brackets";
   return {};
 }

@@ -67,6 +67,7 @@ private:
   std::size_t depth_ = 0;
   std::vector<Frame> frames_{{Scope::Document, Next::Subject}};
   std::uint64_t lastLine_ = 0;
+  TokenKind lastKind_ = TokenKind::End;
   bool closedEmptyGraph_ = false;
 };
 

@@ -15,6 +15,21 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr std::size_t encodingSignatureSize = 4;
+constexpr std::size_t longestXmlDeclaration = 1024;
+constexpr std::string_view xmlDeclarationStart = "<?xml";
+
+std::string_view encodingInXmlDeclaration(std::string_view start) {
+  start = trimmed(start.substr(0, longestXmlDeclaration));
+  if (!start.starts_with(xmlDeclarationStart)) return {};
+  start = start.substr(0, start.find('>'));
+  const std::size_t quote = start.find_first_of("\"'", start.find("encoding"));
+  if (quote == std::string_view::npos) return {};
+  const std::string_view name = start.substr(quote + 1, start.find(start[quote], quote + 1) - quote - 1);
+  // A declaration that can be read byte by byte is not in UTF-16 or UTF-32, whatever it says.
+  return asciiLowerCase(name).starts_with("utf-") ? std::string_view() : name;
+}
+
 std::string_view evidentEncoding(std::string_view start) {
   if (start.size() < encodingSignatureSize) return {};
   std::string zeros;
@@ -32,6 +47,13 @@ InputError unknownCharset(std::string_view name) {
 
 }  // namespace
 
+bool showsEncoding(std::string_view start) {
+  if (start.size() < encodingSignatureSize) return false;
+  const std::string_view text = trimmed(start);
+  const bool mayDeclare = xmlDeclarationStart.starts_with(text.substr(0, xmlDeclarationStart.size()));
+  return !mayDeclare || text.ends_with('>') || start.size() >= longestXmlDeclaration;
+}
+
 Encoding detectEncoding(std::string_view start, std::string_view charset) {
   if (start.starts_with("\xEF\xBB\xBF")) return {"", 3};
   if (start.starts_with("\xFF\xFE\0\0"sv)) return {"UTF-32LE", 4};
@@ -40,6 +62,7 @@ Encoding detectEncoding(std::string_view start, std::string_view charset) {
   if (start.starts_with("\xFE\xFF")) return {"UTF-16BE", 2};
   if (const std::string_view evident = evidentEncoding(start); !evident.empty()) return {std::string(evident)};
 
+  if (trimmed(charset).empty()) charset = encodingInXmlDeclaration(start);
   const std::string name = asciiLowerCase(trimmed(charset));
   if (name.empty() || name == "utf-8" || name == "utf8" || name == "us-ascii" || name == "ascii") return {};
   if (name == "utf-16") return {start.size() > 1 && start[1] == '\0' ? "UTF-16LE" : "UTF-16BE"};

@@ -15,10 +15,11 @@ struct Encoding {
   std::size_t markSize = 0;  ///< Of the byte order mark.
 };
 
-/// How many of a text's first bytes detectEncoding looks at.
-inline constexpr std::size_t encodingSignatureSize = 4;
+/// Whether detectEncoding needs no more of a text than this start.
+bool showsEncoding(std::string_view start);
 
-/// A byte order mark decides, then the zero bytes of evident UTF-16 or UTF-32, then the declared charset.
+/// A byte order mark decides, then the zero bytes of evident UTF-16 or UTF-32, then the declared charset, and then an
+/// XML declaration (RFC 7303 §3.2).
 Encoding detectEncoding(std::string_view start, std::string_view charset);
 
 /// Gives a source's text as UTF-8, which it leaves to its reader to validate.

@@ -9,13 +9,15 @@
 namespace weir {
 namespace {
 
-/// Reads the documents of one text, which share their blank nodes' labels.
+/// Reads the documents of one text, which share the work on their contexts.
 class JsonReader {
 public:
-  JsonReader(std::size_t textSize, const ReadOptions& options, BlockBuilder& output)
+  JsonReader(std::size_t textSize, const ReadOptions& options, BlockBuilder& output, TermKeeper& terms,
+             jsonld::Warnings& warnings)
       : options_(options),
         output_(output),
-        terms_(output),
+        terms_(terms),
+        warnings_(warnings),
         contexts_(options.base, options.jsonLdContexts.get(), textSize) {}
 
   void read(json::Document document, std::optional<JsonSyntax> syntax) {
@@ -25,8 +27,6 @@ public:
       readJsonLd(std::make_shared<const jsonld::Origin>(jsonld::Origin{options_.base, std::move(document)}));
     }
   }
-
-  void finish() { warnings_.report(output_); }
 
 private:
   void readJsonLd(const jsonld::OriginPointer& origin) {
@@ -47,22 +47,30 @@ private:
 
   const ReadOptions& options_;
   BlockBuilder& output_;
-  TermKeeper terms_;
+  TermKeeper& terms_;
+  jsonld::Warnings& warnings_;
   jsonld::ContextProcessor contexts_;
-  jsonld::Warnings warnings_;
 };
 
 }  // namespace
 
 void readJson(std::string_view text, std::optional<JsonSyntax> syntax, const ReadOptions& options,
               BlockBuilder& output) {
+  JsonSeries(syntax, options, output).read(text, {1, 1});
+}
+
+void JsonSeries::read(std::string_view text, Position start) {
   try {
-    json::Parser parser(text, options.maxDepth);
-    JsonReader reader(text.size(), options, output);
-    while (!parser.atEnd()) reader.read(parser.next(), syntax);
-    reader.finish();
+    json::Parser parser(text, options_.maxDepth, start.line);
+    JsonReader reader(text.size(), options_, output_, terms_, warnings_);
+    while (!parser.atEnd()) reader.read(parser.next(), syntax_);
+    warnings_.report(output_);
   } catch (const json::Fault& fault) {
-    throw fault.locatedIn(text);
+    const InputError error = fault.locatedIn(text);
+    Position place = error.position();
+    if (place.line == 1) place.column += start.column - 1;
+    if (place.line != 0) place.line += start.line - 1;
+    throw InputError(error.what(), place, error.excerpt());
   }
 }
 

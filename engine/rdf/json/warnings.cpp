@@ -16,13 +16,17 @@ void Warnings::add(std::uint64_t line, std::string cause) {
   }
 }
 
-void Warnings::report(BlockBuilder& output) const {
-  for (const Warning& warning : listed_) {
+void Warnings::report(BlockBuilder& output) {
+  for (; listedTold_ < listed_.size(); ++listedTold_) {
+    const Warning& warning = listed_[listedTold_];
     std::string text = "line " + std::to_string(warning.line) + ": " + warning.cause;
     if (warning.repeats > 0) text += " (" + std::to_string(warning.repeats + 1) + " times)";
     output.warn(std::move(text));
   }
-  if (unlisted_ > 0) output.warn("and " + std::to_string(unlisted_) + " more dropped by JSON-LD's rules");
+  // An endless input is told the total each time that it has doubled.
+  if (unlisted_ <= 2 * unlistedTold_) return;
+  unlistedTold_ = unlisted_;
+  output.warn("and " + std::to_string(unlisted_) + " more dropped by JSON-LD's rules");
 }
 
 }  // namespace weir::jsonld

@@ -14,7 +14,8 @@ class Warnings {
 public:
   void add(std::uint64_t line, std::string cause);
 
-  void report(BlockBuilder& output) const;
+  /// Tells of what it has not told of before.
+  void report(BlockBuilder& output);
 
 private:
   struct Warning {
@@ -25,6 +26,8 @@ private:
 
   std::vector<Warning> listed_;
   std::size_t unlisted_ = 0;
+  std::size_t listedTold_ = 0;
+  std::size_t unlistedTold_ = 0;
 };
 
 }  // namespace weir::jsonld

@@ -10,34 +10,6 @@ namespace {
 using namespace std::string_literals;
 using enum RdfSyntax;
 
-struct Case {
-  std::optional<RdfSyntax> syntax;
-  std::string text;
-  std::string expected;  ///< The statements, or how the error starts.
-};
-
-void check(const std::vector<Case>& cases) {
-  for (const auto& [syntax, text, expected] : cases) {
-    INFO(text.substr(0, 200));
-    const std::string whole = readWhole(text, {syntax});
-    CHECK((expected.empty() || expected.ends_with('|') ? whole : whole.substr(0, expected.size())) == expected);
-    CHECK(readInPieces(text, 1, {syntax}) == whole);
-    CHECK(readInPieces(text, text.size(), {syntax}) == whole);
-  }
-}
-
-std::string encoded(std::u32string_view text, int unitSize, bool bigEndian) {
-  std::string bytes;
-  const auto put = [&](char32_t unit) {
-    for (int i = 0; i < unitSize; ++i) bytes += static_cast<char>(unit >> (8 * (bigEndian ? unitSize - 1 - i : i)));
-  };
-  for (const char32_t c : text) {
-    if (unitSize == 2 && c > 0xFFFF) put(0xD800 + ((c - 0x10000) >> 10U));
-    put(unitSize == 2 && c > 0xFFFF ? 0xDC00 + (c & 0x3FFU) : c);
-  }
-  return bytes;
-}
-
 std::vector<std::uint64_t> linesOf(const std::string& text) {
   std::vector<std::uint64_t> lines;
   readRdfBlocks(inPieces(text, 1), {}, [&](Statements&& block) {
@@ -67,7 +39,11 @@ TEST_CASE("terms become their keys") {
        "<s> <p> _:anon_b1|_:anon_b1 <q> _:anon_b2|_:anon_b2 <#first> <o>|_:anon_b2 <#rest> <#nil>|<s> <p> <#nil>|"},
       {TriG, "GRAPH <g> { <s> <p> <o>; } { <s> <p> <d> } [] { <s> <p> <b> . }",
        "<s> <p> <o> <g>|<s> <p> <d>|<s> <p> <b> _:anon_a1|"},
-      {Turtle, "<s> <p> '''a\r\nb''' .", "<s> <p> \"a\r\nb\"|"},
+      {Turtle, "<s> <p> '''a\r\nb\rc\\r\r\n''' .", "<s> <p> \"a\nb\rc\r\n\"|"},
+      {Turtle, "<s> <p>\r\n'''a\r\nb''' .", "<s> <p> \"a\nb\"|"},
+      {Turtle, "<s> <p>\r'''a\rb''' .", "<s> <p> \"a\nb\"|"},
+      {Turtle, "<s> <p>\n'''a\r\nb''' .", "<s> <p> \"a\r\nb\"|"},
+      {{}, "<a:s> <a:p> _:o .\n<s> <p> '''a\r\nb''' .", "<a:s> <a:p> _:o|<s> <p> \"a\r\nb\"|"},
   });
   CHECK(readWhole("<s> <#p> <../o> .", {Turtle, "", "http://h/a/b"}) ==
         "<http://h/a/s> <http://h/a/b#p> <http://h/o>|");
@@ -144,10 +120,6 @@ TEST_CASE("with no declared syntax, the bytes tell it") {
       {{}, "# first\n<a:s> <a:p> <a:o>\n  .", "<a:s> <a:p> <a:o>|"},
       {{}, "<a:s> <a:p> <a:o> <a:g>\n", "1:24 expected '.', but found the end of the line"},
       {{}, "<s> <p> <o> <g> .\n", "1:13 expected ',', ';' or '.', but found <g>; only N-Quads takes a fourth term"},
-      {{}, "{\n  \"@id\": \"a:s\" }", "2:3 this looks like JSON"},
-      {{}, "[{\"@id\": \"a:s\"}]", "1:2 this looks like JSON"},
-      {{}, "<?xml version='1.0'?>", "1:6 this looks like XML"},
-      {{}, "\x1F\x8B\x08\x08", "1:1 this looks like gzip"},
   });
 }
 

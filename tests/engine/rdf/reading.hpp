@@ -5,9 +5,11 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "engine/rdf/read.hpp"
 #include "grammar/input_error.hpp"
+#include "tests/support/catch.hpp"
 
 namespace weir::testing {
 
@@ -61,6 +63,35 @@ inline std::string repeated(std::string_view text, std::size_t times) {
   std::string all;
   for (std::size_t i = 0; i < times; ++i) all += text;
   return all;
+}
+
+struct Case {
+  std::optional<RdfSyntax> syntax;
+  std::string text;
+  std::string expected;  ///< The statements, or how the error starts.
+};
+
+/// Reads each text whole and in pieces.
+inline void check(const std::vector<Case>& cases) {
+  for (const auto& [syntax, text, expected] : cases) {
+    INFO(text.substr(0, 200));
+    const std::string whole = readWhole(text, {syntax});
+    CHECK((expected.empty() || expected.ends_with('|') ? whole : whole.substr(0, expected.size())) == expected);
+    CHECK(readInPieces(text, 1, {syntax}) == whole);
+    CHECK(readInPieces(text, text.size(), {syntax}) == whole);
+  }
+}
+
+inline std::string encoded(std::u32string_view text, int unitSize, bool bigEndian) {
+  std::string bytes;
+  const auto put = [&](char32_t unit) {
+    for (int i = 0; i < unitSize; ++i) bytes += static_cast<char>(unit >> (8 * (bigEndian ? unitSize - 1 - i : i)));
+  };
+  for (const char32_t c : text) {
+    if (unitSize == 2 && c > 0xFFFF) put(0xD800 + ((c - 0x10000) >> 10U));
+    put(unitSize == 2 && c > 0xFFFF ? 0xDC00 + (c & 0x3FFU) : c);
+  }
+  return bytes;
 }
 
 }  // namespace weir::testing
