@@ -23,6 +23,7 @@ constexpr auto formats = std::to_array<FormatInfo>({
     {Format::Turtle, "turtle", "text/turtle"},
     {Format::NTriples, "ntriples", "application/n-triples"},
     {Format::JsonLd, "jsonld", "application/ld+json"},
+    {Format::RdfXml, "rdfxml", "application/rdf+xml"},
 });
 
 const FormatInfo& infoOf(Format format) {
@@ -49,7 +50,7 @@ std::span<const Format> formatsFor(ResultKind kind, Delivery delivery) {
   static constexpr std::array reports{Json, Csv, Tsv, Table};
   static constexpr std::array answers{Json, Xml, Csv, Tsv, Table};
   static constexpr std::array elements{TriG, NQuads, JsonLd};
-  static constexpr std::array graphs{Turtle, NTriples, JsonLd, TriG, NQuads};
+  static constexpr std::array graphs{Turtle, NTriples, JsonLd, TriG, NQuads, RdfXml};
   if (delivery == Delivery::Continuous) {
     if (kind == ResultKind::Graph) return elements;
     return reports;

@@ -28,6 +28,9 @@ void writeTriGElement(std::string& out, const Report& element);
 void writeNQuads(std::string& out, const GraphRows& graph);
 void writeNQuadsElement(std::string& out, const Report& element);
 
+/// Leaves the graphs' names out. Throws InputError for a triple that RDF/XML cannot express.
+void writeRdfXml(std::string& out, std::span<const GraphRows> graphs);
+
 void writeJsonLd(std::string& out, std::span<const GraphRows> graphs);
 void writeJsonLdElement(std::string& out, const Report& element);
 

@@ -31,6 +31,7 @@ void writeSolutions(std::string& out, const Report& report, Format format, Deliv
 
 void writeGraphs(std::string& out, std::span<const GraphRows> graphs, Format format) {
   if (format == Format::JsonLd) return writeJsonLd(out, graphs);
+  if (format == Format::RdfXml) return writeRdfXml(out, graphs);
   const bool lines = format == Format::NQuads || format == Format::NTriples;
   const bool named = format == Format::NQuads || format == Format::TriG;
   if (!lines && !named && format != Format::Turtle) refuse(format);

@@ -17,7 +17,7 @@ Command defineRun(CLI::App& subcommand) {
   option("--stream", flags->streams, "NAME=FILE", "A stream's elements; - is standard input");
   option("--graph", flags->graphs, "[NAME=]FILE", "Static data, as a named graph or with the file's own graphs");
   option("--format", flags->format, "FORMAT",
-         "json, csv, tsv, table, trig, nquads, jsonld; one-shot: xml, turtle, ntriples");
+         "json, csv, tsv, table, trig, nquads, jsonld; one-shot: xml, turtle, ntriples, rdfxml");
   option("--until", flags->until, "TIME", "Run up to this time, instead of the end of the data");
   option("--base", flags->base, "IRI", "Resolve relative IRIs in the query and the data against this");
   option("--lateness", flags->lateness, "DURATION", "How far out of time order a pipe or a large file may be");

@@ -20,13 +20,15 @@ bool isJson(Format format) {
 std::vector<std::string_view> aliasesOf(Format format, Delivery delivery) {
   if (isJson(format) && delivery == Delivery::Continuous) return {"application/json", jsonLines};
   if (isJson(format)) return {"application/json"};
-  if (format == Format::Xml) return {"application/xml", "text/xml"};
+  if (format == Format::Xml || format == Format::RdfXml) return {"application/xml", "text/xml"};
   if (format == Format::NTriples || format == Format::NQuads) return {"text/plain"};
   return {};
 }
 
 Accept::Preference preferenceFor(const Accept& accept, Format format, Delivery delivery) {
   Accept::Preference best = accept.preferenceFor(mediaTypeOf(format));
+  // A browser names application/xml and takes anything, and RDF/XML cannot carry every graph.
+  if (format == Format::RdfXml && best.weight > 0) return best;
   for (const std::string_view alias : aliasesOf(format, delivery)) {
     if (accept.names(alias)) best = std::max(best, accept.preferenceFor(alias));
   }
