@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
+#include "engine/report/term_text.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/text.hpp"
 #include "server/routes/bodies.hpp"
+#include "server/routes/content_coding.hpp"
 #include "server/routes/handlers.hpp"
 
 namespace weir::server {
@@ -30,6 +32,15 @@ Parsed parse(std::string bytes, const ReadOptions& options) {
   }
 }
 
+/// A WebSocket has no header that could tell of gzip.
+Parsed unpackAndParse(std::string bytes, const ReadOptions& options, std::size_t maxMessageSize) {
+  try {
+    return parse(decompressedIfGzip(std::move(bytes), {maxMessageSize, "max-message-size"}), options);
+  } catch (const std::exception&) {
+    return {nullptr, std::current_exception()};
+  }
+}
+
 std::string describeLate(const FeedResult& result) {
   std::string text = fmt::format("{} late element{}", result.late, result.late == 1 ? "" : "s");
   if (result.earliestLate)
@@ -38,8 +49,8 @@ std::string describeLate(const FeedResult& result) {
   return text;
 }
 
-FeedResult feed(Services& services, Engine& engine, const std::string& stream, const Parsed& parsed,
-                const FeedOptions& options) {
+FeedReceipt feed(Services& services, Engine& engine, const std::string& stream, const Parsed& parsed,
+                 const FeedOptions& options) {
   if (parsed.error) std::rethrow_exception(parsed.error);
   const FeedResult result = engine.feed(stream, parsed.message, options, wallClock());
   services.logs.collectElements(engine);
@@ -47,7 +58,7 @@ FeedResult feed(Services& services, Engine& engine, const std::string& stream, c
   for (const std::string& warning : parsed.message->statements.warnings) {
     services.log.warning("stream " + quote(stream) + ": " + warning);
   }
-  return result;
+  return {result, parsed.message->statements.warnings};
 }
 
 bool allLate(const FeedResult& result) {
@@ -61,9 +72,16 @@ Problem lateProblem(const FeedResult& result) {
           {{"elements", 0}, {"triples", 0}, {"late", result.late}}};
 }
 
-std::string countsOf(const FeedResult& result, std::optional<std::uint64_t> message = {}) {
-  return fmt::format(R"({{"elements":{},"triples":{},"late":{}{}}})", result.elements, result.triples, result.late,
-                     message ? fmt::format(R"(,"message":{})", *message) : "");
+std::string answerOf(const FeedReceipt& receipt, std::optional<std::uint64_t> message = {}) {
+  const auto& [counts, warnings] = receipt;
+  std::string json =
+      fmt::format(R"({{"elements":{},"triples":{},"late":{})", counts.elements, counts.triples, counts.late);
+  if (message) json += fmt::format(R"(,"message":{})", *message);
+  for (std::size_t n = 0; n < warnings.size(); ++n) {
+    json += n == 0 ? R"(,"warnings":[)" : ",";
+    report::appendQuoted(json, warnings[n]);
+  }
+  return json + (warnings.empty() ? "}" : "]}");
 }
 
 std::optional<std::string> idempotencyKeyOf(const Request& request) {
@@ -82,18 +100,24 @@ public:
 
   Task<std::vector<std::string>> receive(std::vector<std::string> messages) override {
     const auto self = shared_from_this();  // The connection may go first.
-    co_await services_.workers.enter();
+    const std::size_t limit = services_.settings.maxMessageSize;
     ReadOptions options;
     options.maxDepth = services_.settings.maxDepth;
     options.jsonLdContexts = services_.jsonLdContexts;
-    std::vector<Parsed> batch;
-    std::size_t bytes = 0;
-    for (std::string& message : messages) bytes += batch.emplace_back(parse(std::move(message), options)).bytes();
-
-    Engine& engine = co_await services_.engine.enterWith(bytes);
     std::vector<std::string> answers;
-    for (const Parsed& parsed : batch) {
-      if (auto answer = self->feedOne(engine, parsed)) answers.push_back(std::move(*answer));
+    for (auto next = messages.begin(); next != messages.end();) {
+      co_await services_.workers.enter();
+      std::vector<Parsed> batch;
+      std::size_t bytes = 0;
+      // A few bytes of gzip can hold a message of the largest size, so a trip is limited by what it unpacks.
+      while (next != messages.end() && bytes <= limit) {
+        bytes += batch.emplace_back(unpackAndParse(std::move(*next++), options, limit)).bytes();
+      }
+
+      Engine& engine = co_await services_.engine.enterWith(bytes);
+      for (const Parsed& parsed : batch) {
+        if (auto answer = self->feedOne(engine, parsed)) answers.push_back(std::move(*answer));
+      }
     }
     co_return answers;
   }
@@ -104,10 +128,10 @@ private:
     const auto number = acknowledge_ ? std::nullopt : std::optional(++received_);
     Problem problem;
     try {
-      const FeedResult result = feed(services_, engine, stream_, parsed, {});
-      if (!acknowledge_ && result.late == 0) return std::nullopt;
-      if (!allLate(result)) return countsOf(result, number);
-      problem = lateProblem(result);
+      const FeedReceipt receipt = feed(services_, engine, stream_, parsed, {});
+      if (!acknowledge_ && receipt.counts.late == 0 && receipt.warnings.empty()) return std::nullopt;
+      if (!allLate(receipt.counts)) return answerOf(receipt, number);
+      problem = lateProblem(receipt.counts);
     } catch (const std::exception&) {
       problem = problemOf(std::current_exception());
     }
@@ -135,11 +159,11 @@ Task<Response> feedStream(Services& services, Call& call) {
   const Parsed parsed = parse(std::move(call.request.body), readOptions);
 
   Engine& engine = co_await services.engine.enterWith(parsed.bytes());
-  auto result = key ? services.keys.recall(call.name, *key) : std::nullopt;
-  if (!result) result = feed(services, engine, call.name, parsed, options);
-  if (key) services.keys.remember(call.name, *key, *result);
-  if (allLate(*result)) co_return problemResponse(lateProblem(*result));
-  co_return jsonResponse(countsOf(*result));
+  auto receipt = key ? services.keys.recall(call.name, *key) : std::nullopt;
+  if (!receipt) receipt = feed(services, engine, call.name, parsed, options);
+  if (key) services.keys.remember(call.name, *key, *receipt);
+  if (allLate(receipt->counts)) co_return problemResponse(lateProblem(receipt->counts));
+  co_return jsonResponse(answerOf(*receipt));
 }
 
 Task<Response> openInput(Services& services, Call& call) {

@@ -15,7 +15,7 @@ struct Call {
   Parameters parameters;
 };
 
-/// A handler starts on the event loop, and must leave it before any work that can take long. The call outlives it.
+/// A handler may start on the event loop, and must leave it before any work that can take long. The call outlives it.
 using Handler = Task<Response>(Services&, Call&);
 
 Handler listStreams, showStream, configureStream, deleteStream, declareProgress;

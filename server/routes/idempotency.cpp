@@ -2,7 +2,7 @@
 
 namespace weir::server {
 
-std::optional<FeedResult> IdempotencyKeys::recall(const std::string& stream, const std::string& key) const {
+std::optional<FeedReceipt> IdempotencyKeys::recall(const std::string& stream, const std::string& key) const {
   const auto memory = streams_.find(stream);
   if (memory == streams_.end()) return std::nullopt;
   const auto found = memory->second.results.find(key);
@@ -10,7 +10,7 @@ std::optional<FeedResult> IdempotencyKeys::recall(const std::string& stream, con
   return found->second;
 }
 
-void IdempotencyKeys::remember(const std::string& stream, const std::string& key, const FeedResult& result) {
+void IdempotencyKeys::remember(const std::string& stream, const std::string& key, const FeedReceipt& result) {
   Memory& memory = streams_[stream];
   if (!memory.results.emplace(key, result).second) return;
   memory.oldestFirst.push_back(key);

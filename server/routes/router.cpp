@@ -7,6 +7,7 @@
 #include "config/suggest.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/text.hpp"
+#include "server/routes/content_coding.hpp"
 #include "server/routes/table.hpp"
 
 namespace weir::server {
@@ -73,11 +74,15 @@ Call callOf(Request request, const Route& route) {
   }
   call.parameters.add(splitTarget(request.target).query);
   if (!route.ignoresOtherParameters) call.parameters.refuseAllBut(route.parameters);
-  if (const auto coding = request.header("content-encoding"); coding && lowerCase(*coding) != "identity") {
-    throw HttpError(Status::UnsupportedMediaType, "the Content-Encoding " + quote(*coding) + " is not supported yet");
-  }
   call.request = std::move(request);
   return call;
+}
+
+/// Ends on a worker, with the route's own task, which is yet to be started.
+Task<Task<Response>> decompressFor(const Route& route, Services& services, Call& call, BodyLimit limit) {
+  co_await services.workers.enter();
+  decompressBody(call.request, limit);
+  co_return route.handler(services, call);
 }
 
 }  // namespace
@@ -111,7 +116,11 @@ void Router::handle(Request request, std::function<void(Response)> respond) {
   try {
     const auto call = std::make_shared<Call>(callOf(std::move(request), *route));
     const auto onResultKeepingCall = [call, onResult](Response response) { onResult(std::move(response)); };
-    route->handler(services_, *call).start(onResultKeepingCall, onError);
+    const auto start = [onResultKeepingCall, onError](Task<Response> task) {
+      std::move(task).start(onResultKeepingCall, onError);
+    };
+    if (!isCompressed(call->request)) return start(route->handler(services_, *call));
+    decompressFor(*route, services_, *call, bodyLimit(call->request)).start(start, onError);
   } catch (const std::exception&) {
     onError(std::current_exception());
   }

@@ -5,6 +5,7 @@
 #include "server/http/problem.hpp"
 #include "server/http/text.hpp"
 #include "server/routes/bodies.hpp"
+#include "server/routes/content_coding.hpp"
 
 namespace weir::server {
 namespace {
@@ -13,13 +14,17 @@ bool isMultipart(const Request& request) {
   return contentTypeOf(request).mediaType == "multipart/form-data";
 }
 
-Statements readPart(FormPart part, const Parameters& parameters, const Services& services) {
+/// The parts share one limit, of which `used` is taken.
+Statements readPart(FormPart part, const Parameters& parameters, const Services& services, std::size_t& used) {
   const std::string place = "in the part " + quote(part.name) + ": ";
   Call call{std::move(part.content), {}, parameters};
   try {
     ReadOptions options = readOptionsOf(call, services);
     if (!options.syntax) options.syntax = syntaxOfFileName(part.name);
-    Statements statements = readRdf(std::move(call.request.body), options);
+    std::string bytes =
+        decompressedIfGzip(std::move(call.request.body), {services.settings.maxMessageSize, "max-message-size"}, used);
+    used += bytes.size();
+    Statements statements = readRdf(std::move(bytes), options);
     for (std::string& warning : statements.warnings) warning.insert(0, place);
     return statements;
   } catch (const InputError& error) {
@@ -34,8 +39,9 @@ Statements readPart(FormPart part, const Parameters& parameters, const Services&
 std::vector<Statements> takeDocuments(Call& call, const Services& services) {
   std::vector<Statements> documents;
   if (isMultipart(call.request)) {
+    std::size_t used = 0;
     for (FormPart& part : splitMultipart(call.request)) {
-      documents.push_back(readPart(std::move(part), call.parameters, services));
+      documents.push_back(readPart(std::move(part), call.parameters, services, used));
     }
   } else {
     const ReadOptions options = readOptionsOf(call, services);

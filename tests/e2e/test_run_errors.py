@@ -45,7 +45,7 @@ def test_bad_usage(shell, arguments, message):
     ("bad.trig", readings(1) + "<urn:a> <urn:b> 1 .", "--graph"),
     ("bad.ttl", "<urn:a> <urn:b> 1 .", "others have none"),
     ("bad.ttl", b'<urn:a> <urn:b> "\xe9" .', "UTF-8"),
-    ("bad.nq.gz", "", "gzip is not supported"),
+    ("bad.nq.gz", "", "the gzip data is cut short"),
     ("missing.nq", None, "missing.nq: error: cannot open"),
 ])
 def test_nothing_is_printed_before_a_bad_small_file(shell, name, content, message):

@@ -32,7 +32,7 @@ def test_bodies_as_people_send_them(server, media_type, body):
 def test_a_bad_message_changes_nothing(server):
     error = problem(server.request("POST", "/streams/s", TRIPLE + "\n<urn:a> <urn:b> ."), 400)
     assert (error["line"], error["column"]) == (2, 17)
-    for header, value in [("Content-Type", "image/png"), ("Content-Encoding", "gzip")]:
+    for header, value in [("Content-Type", "image/png"), ("Content-Encoding", "br")]:
         assert value in problem(server.request("POST", "/streams/s", TRIPLE, {header: value}), 415)["detail"]
     problem(server.request("POST", "/streams/s", b'<urn:a> <urn:b> "\xff" .'), 400)
     problem(server.request("GET", "/streams/s"), 404)

@@ -23,30 +23,67 @@ std::string lastError() {
   return std::generic_category().message(errno);
 }
 
-}  // namespace
-
-InputFile::InputFile(const std::string& path) : name_(path == "-" ? "<stdin>" : path) {
-  if (extensionOf(path) == ".gz") fail("gzip is not supported yet; unpack the file, or pipe it in through zcat");
+int openDescriptor(const std::string& path) {
   // Without O_NONBLOCK, opening a named pipe would wait for its writer.
-  descriptor_ =
+  const int descriptor =
       path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : ::open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-  if (descriptor_ < 0) fail("cannot open: " + lastError());
-  struct stat status{};
-  if (::fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode)) size_ = static_cast<std::size_t>(status.st_size);
+  if (descriptor < 0) throw FileError(path, InputError("cannot open: " + lastError()));
+  return descriptor;
 }
 
-InputFile::InputFile(InputFile&& other) noexcept
-    : name_(std::move(other.name_)), descriptor_(std::exchange(other.descriptor_, -1)), size_(other.size_) {}
+}  // namespace
 
-InputFile::~InputFile() {
-  if (descriptor_ >= 0) ::close(descriptor_);
+InputFile::Descriptor::~Descriptor() {
+  if (number_ >= 0) ::close(number_);
+}
+
+InputFile::InputFile(const std::string& path)
+    : name_(path == "-" ? "<stdin>" : path), descriptor_(openDescriptor(path)) {
+  struct stat status{};
+  if (::fstat(descriptor_.number(), &status) != 0 || !S_ISREG(status.st_mode)) return;
+  size_ = static_cast<std::size_t>(status.st_size);
+  if (size_ == 0 && extensionOf(path) == ".gz") fail("the gzip data is cut short: the file is empty");
+  recogniseGzip({});
+  if (!inflater_) return;
+  // The size that gzip records is only its last member's, and wraps at 4 GiB.
+  ahead_ = inFile(name_, [&] { return inflater_->readPast(wholeFileLimit, storedBytes({})); });
+  size_ = ahead_.size();
 }
 
 std::size_t InputFile::read(std::span<char> buffer, const std::stop_token& stop) {
+  if (!recognised_) recogniseGzip(stop);
+  if (!ahead_.empty()) {
+    const std::size_t size = ahead_.copy(buffer.data(), buffer.size(), aheadGiven_);
+    aheadGiven_ += size;
+    if (aheadGiven_ == ahead_.size()) std::string().swap(ahead_);
+    return size;
+  }
+  if (!inflater_) return readStored(buffer, stop);
+  return inFile(name_, [&] { return inflater_->read(buffer, storedBytes(stop)); });
+}
+
+void InputFile::recogniseGzip(const std::stop_token& stop) {
+  recognised_ = true;
+  for (const char expected : gzipSignature) {
+    char next = 0;
+    if (readStored({&next, 1}, stop) == 0) return;
+    ahead_ += next;
+    if (next != expected) return;
+  }
+  inflater_.emplace(Compression::Gzip, std::exchange(ahead_, {}));
+}
+
+ByteSource InputFile::storedBytes(const std::stop_token& stop) {
+  return [this, stop](std::span<char> buffer) { return readStored(buffer, stop); };
+}
+
+std::size_t InputFile::readStored(std::span<char> buffer, const std::stop_token& stop) {
+  if (ended_) return 0;  // A terminal would wait for more.
   while (!stop.stop_requested()) {
-    pollfd input{descriptor_, POLLIN, 0};
+    pollfd input{descriptor_.number(), POLLIN, 0};
     if (!size_ && ::poll(&input, 1, stopCheckMilliseconds) <= 0) continue;
-    const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
+    const ssize_t count = ::read(descriptor_.number(), buffer.data(), buffer.size());
+    ended_ = count == 0;
     if (count >= 0) return static_cast<std::size_t>(count);
     if (errno != EINTR && errno != EAGAIN) fail("cannot read: " + lastError());
   }
@@ -54,6 +91,7 @@ std::size_t InputFile::read(std::span<char> buffer, const std::stop_token& stop)
 }
 
 std::string InputFile::readAll() {
+  if (inflater_ && isSmall() && aheadGiven_ == 0) return std::exchange(ahead_, {});
   std::string bytes(isSmall() ? *size_ + 1 : 4096, '\0');
   std::size_t filled = 0;
   while (const std::size_t count = read(std::span(bytes).subspan(filled))) {

@@ -31,14 +31,17 @@ Format chooseFormat(const std::string& name, const ast::Query& query) {
 void loadGraph(Engine& engine, const GraphSource& graph, const ReadOptions& reading) {
   InputFile file(graph.path);
   bool first = true;
+  bool empty = true;
   const auto load = [&](Statements&& block) {
     for (const std::string& warning : block.warnings) printWarning(file.name(), warning);
+    empty = empty && block.list.empty();
     engine.loadBlock(graph.target, block, std::exchange(first, false));
   };
   inFile(file.name(), [&] {
     if (file.isSmall()) return load(readRdf(file.readAll(), file.rdfOptions(reading)));
     readRdfBlocks([&](std::span<char> buffer) { return file.read(buffer); }, file.rdfOptions(reading), load);
   });
+  if (empty) printWarning(file.name(), "there are no triples in it");
 }
 
 void answerOnce(Engine& engine, const QueryFile& file, Format format) {
