@@ -15,7 +15,10 @@ public:
     if (isSpace(c)) return false;
     const char before = std::exchange(last_, c);
     inString_ = c == '"';
-    if (c == '}' || c == ']') return depth_ == 0 || --depth_ == 0;
+    if (c == '}' || c == ']') {
+      if (depth_ > 0) --depth_;
+      return depth_ == 0;
+    }
     if (c != '{' && c != '[') return false;
     // After a line that lacks a bracket, no document would ever end.
     return depth_++ > 0 && before != ':' && before != ',' && before != '[';
