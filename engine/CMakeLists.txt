@@ -1,4 +1,5 @@
 weir_library(engine)
+include(expression/unicode_blocks.cmake)
 target_link_libraries(weir_engine
   PUBLIC weir_grammar
   PRIVATE PkgConfig::serd PkgConfig::re2 PkgConfig::utf8proc PkgConfig::xxhash PkgConfig::crypto

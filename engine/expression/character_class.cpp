@@ -68,6 +68,28 @@ bool CharacterClass::addCategory(std::string_view name, bool inverted) {
   return true;
 }
 
+bool CharacterClass::addBlock(std::string_view name, bool inverted) {
+  struct Block {
+    std::string_view name;
+    char32_t first;
+    char32_t last;
+  };
+  static constexpr auto blocks = std::to_array<Block>({
+#include "unicode_blocks.inc"
+      // XML Schema 1.1, G.4.2.3: the names that Unicode has since changed.
+      {"Greek", 0x370, 0x3FF},
+      {"CombiningMarksforSymbols", 0x20D0, 0x20FF},
+      {"PrivateUse", 0xE000, 0xF8FF},
+      {"PrivateUse", 0xF0000, 0x10FFFD},
+  });
+  Ranges ranges;
+  for (const Block& block : blocks) {
+    if (block.name == name) ranges.emplace_back(block.first, block.last);
+  }
+  if (!ranges.empty()) addRanges(ranges, inverted);
+  return !ranges.empty();
+}
+
 bool CharacterClass::addShorthand(char32_t letter) {
   const bool inverted = letter >= 'A' && letter <= 'Z';
   switch (inverted ? letter - 'A' + 'a' : letter) {

@@ -17,6 +17,9 @@ public:
   /// Adds a general category such as "L" or "Nd", or all characters outside it. False if there is no such category.
   bool addCategory(std::string_view name, bool inverted);
 
+  /// The same for a Unicode block, named without its spaces.
+  bool addBlock(std::string_view name, bool inverted);
+
   /// Adds what `\d`, `\s`, `\w`, `\i`, `\c` or one of their capitals matches. False for any other letter.
   bool addShorthand(char32_t letter);
 

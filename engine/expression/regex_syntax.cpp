@@ -97,7 +97,10 @@ private:
     if (!skip("{") || !has(rest_, '}')) throw InputError("\\p needs a category in braces, as in \\p{Lu}");
     const std::string name(rest_.substr(0, rest_.find('}')));
     rest_.remove_prefix(name.size() + 1);
-    if (name.starts_with("Is")) throw InputError("the block escape \\p{" + name + "} is not supported; use a range");
+    if (name.starts_with("Is")) {
+      if (!set.addBlock(name.substr(2), inverted)) throw InputError("\\p{" + name + "} is not a Unicode block");
+      return;
+    }
     if (name == "Cn") countScan();
     if (!set.addCategory(name, inverted)) throw InputError("\\p{" + name + "} is not a Unicode category");
   }

@@ -52,7 +52,7 @@ TEST_CASE_METHOD(ExpressionFixture, "a call that can never work is refused with 
       {"math:pow(?a)", "math#pow> takes 2 arguments, not 1"},
       {R"(REGEX(?a, '(a)\\1'))", R"(back-reference \1)"},
       {"REGEX(?a, 'a(?=b)')", "look-ahead"},
-      {R"(REGEX(?a, '\\p{IsGreek}'))", "block escape"},
+      {R"(REGEX(?a, '\\p{IsElvish}'))", "not a Unicode block"},
       {"REPLACE(?a, '[a', '')", "not closed"},
       {"REGEX(?a, '(a')", "missing )"},
       {"REGEX(?a, 'a{1001}')", "1000"},

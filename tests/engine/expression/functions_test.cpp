@@ -285,6 +285,8 @@ TEST_CASE("regular expressions are XPath's") {
   check({
       {"REGEX('École'@fr, '^éCO', 'i')", yes},
       {"REGEX(:x, 'x')", error},
+      {R"(REGEX('aλé', '^\\p{IsBasicLatin}\\p{IsGreek}\\p{IsLatin-1Supplement}$'))", yes},
+      {R"(REGEX('λ', '[\\P{IsGreekandCoptic}]'))", no},
       {R"(REGEX('a\rb', 'a.b'))", no},
       {R"(REGEX('a\nb', 'a.b', 's'))", yes},
       {R"(REGEX('a\nb', '^b$'))", no},
