@@ -109,7 +109,7 @@ bool deleteWhere(Parser& in, Operation& out) {
 
 bool data(Parser& in, Operation& out, Quads& into) {
   if (!run(in, keyword("DATA") > rule(quads, into))) return false;
-  completeData(in, out);
+  completeData(out);
   return true;
 }
 

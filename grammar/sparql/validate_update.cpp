@@ -3,9 +3,6 @@
 #include <fmt/core.h>
 
 #include <set>
-#include <utility>
-
-#include "grammar/iri.hpp"
 
 namespace weir::syntax {
 namespace {
@@ -45,40 +42,13 @@ void refuseLiteralSubjects(const QuadBlock& block) {
   }
 }
 
-/// The SPARQL Protocol has a service supply a base, whereas Weir's queries keep relative IRIs as written. Data must
-/// match those queries, so it gets a base only where it is addressed to a document on the Web: that document's IRI.
-void resolveAgainstGraph(Parser& in, QuadBlock& block) {
-  if (!block.graph) return;
-  const std::string& base = block.graph->value;
-  if (!base.starts_with("http://") && !base.starts_with("https://")) return;
-  bool warned = false;
-  const auto resolve = [&](std::string& reference, Position position) {
-    if (isAbsoluteIri(reference)) return;
-    const std::string written = std::exchange(reference, resolveIri(base, reference));
-    in.countExpansion(reference.size());
-    if (std::exchange(warned, true)) return;
-    in.warnings.push_back(
-        {fmt::format("with no BASE, the graph's name is the base here, so <{}> is <{}>", written, reference),
-         position});
-  };
-  for (ast::Triple& triple : block.triples) {
-    for (Term* term : {&triple.subject, &triple.predicate.link, &triple.object}) {
-      if (term->kind == Term::Kind::Iri) resolve(term->value, term->position);
-      if (!term->datatype.empty()) resolve(term->datatype, term->position);
-    }
-  }
-}
-
 }  // namespace
 
-void completeData(Parser& in, Operation& operation) {
+void completeData(Operation& operation) {
   forEachTerm(operation.deleted, refuseBlank);
   for (std::vector<QuadBlock>* blocks : {&operation.deleted, &operation.inserted}) {
     forEachTerm(*blocks, refuseVariable);
-    for (QuadBlock& block : *blocks) {
-      refuseLiteralSubjects(block);
-      resolveAgainstGraph(in, block);
-    }
+    for (const QuadBlock& block : *blocks) refuseLiteralSubjects(block);
   }
 }
 

@@ -9,7 +9,7 @@
 namespace weir::syntax {
 
 /// For INSERT DATA and DELETE DATA. Also resolves the relative IRIs for which a graph's name is the base.
-void completeData(Parser& in, ast::Operation& operation);
+void completeData(ast::Operation& operation);
 
 /// For an operation with WHERE. Also projects the variables that its templates use.
 void completeModify(const Parser& in, ast::Operation& operation);

@@ -95,14 +95,11 @@ TEST_CASE("an update's depth is limited, but not its length") {
   CHECK(large.operations.at(0).inserted.at(0).triples.size() == 50'000);
 }
 
-TEST_CASE("data for a graph on the Web has that graph as its last resort of a base") {
+TEST_CASE("a relative IRI in data stays as written unless there is a base") {
   const auto object = [](const std::string& text) { return firstObjectOf(parseUpdate(text).operations.at(0)); };
-  const std::string onWeb = "INSERT DATA { GRAPH <http://example.org/a/g> { <s> <p> <o> } }";
-  CHECK(object("INSERT DATA { <s> <p> <o> }") == "o");
-  CHECK(object("INSERT DATA { GRAPH <urn:g> { <s> <p> <o> } }") == "o");
-  CHECK(object(onWeb) == "http://example.org/a/o");
-  CHECK(parseUpdate(onWeb).warnings.size() == 1);
-  CHECK(object("BASE <http://example.com/> " + onWeb) == "http://example.com/o");
+  const std::string data = "INSERT DATA { GRAPH <http://example.org/a/g> { <s> <p> <o> } }";
+  CHECK(object(data) == "o");
+  CHECK(object("BASE <http://example.org/b/> " + data) == "http://example.org/b/o");
 }
 
 TEST_CASE("an update is recognised by its first keyword") {
