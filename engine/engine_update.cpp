@@ -4,6 +4,7 @@
 
 #include "engine/algebra/translate.hpp"
 #include "engine/engine_state.hpp"
+#include "engine/unsupported_error.hpp"
 #include "engine/update/graph_management.hpp"
 #include "engine/update/modify.hpp"
 
@@ -15,7 +16,7 @@ using Kind = ast::Operation::Kind;
 /// A LOAD would let whoever may update read the server's files and reach into its network.
 ast::Warning refuseLoad(const ast::Operation& load) {
   const std::string cause = "LOAD is not supported, since Weir fetches no documents; send the data to /graphs";
-  if (!load.silent) throw InputError(cause, load.position);
+  if (!load.silent) throw UnsupportedError(cause, load.position);
   return {"nothing was loaded: " + cause, load.position};
 }
 

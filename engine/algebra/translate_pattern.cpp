@@ -1,6 +1,7 @@
 // Group graph patterns: SPARQL 1.1 §18.2.2.
 
 #include "engine/algebra/translator.hpp"
+#include "engine/unsupported_error.hpp"
 #include "grammar/scope.hpp"
 
 namespace weir::algebra {
@@ -77,7 +78,7 @@ NodeId Translator::joinedMember(const ast::Pattern& member, const Scope& scope) 
     case Kind::Stream: return block(member, scope);
     case Kind::Values: return values(member.values, scope);
     case Kind::Subselect: return subselect(*member.select, scope);
-    case Kind::Service: throw InputError("SERVICE is not supported", member.position);
+    case Kind::Service: throw UnsupportedError("SERVICE is not supported", member.position);
     default: return group(member, scope);
   }
 }

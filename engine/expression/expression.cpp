@@ -6,6 +6,7 @@
 #include "engine/expression/forms.hpp"
 #include "engine/expression/function.hpp"
 #include "engine/expression/regex_functions.hpp"
+#include "engine/unsupported_error.hpp"
 
 namespace weir {
 namespace expr {
@@ -79,7 +80,7 @@ NodePointer namedCall(const ast::Expression& call, Nodes arguments) {
   const std::string& iri = call.term.value;
   auto function = castFunction(iri);
   if (!function) function = mathFunction(iri);
-  if (!function) throw InputError("unknown function <" + iri + '>', call.position);
+  if (!function) throw UnsupportedError("unknown function <" + iri + '>', call.position);
   if (call.distinct) throw InputError("DISTINCT is for aggregates, and <" + iri + "> is not one", call.position);
   return callOf(call, *std::move(function), std::move(arguments));
 }

@@ -3,6 +3,7 @@
 
 #include "engine/engine.hpp"
 #include "engine/report/terminal_text.hpp"
+#include "engine/unsupported_error.hpp"
 #include "grammar/update.hpp"
 #include "server/commands/commands.hpp"
 #include "server/commands/files/flag_names.hpp"
@@ -23,9 +24,20 @@ template <class Tree>
 void checkTree(const QueryFile& file, const Tree& tree, const CheckFlags& flags) {
   EngineListener listener;
   Engine engine({}, listener);
-  const PlanNode plan = file.locate([&] { return engine.explain(tree); });
-  file.print(tree.warnings);
-  writeStandardOutput(printable(file.name + ": ok\n" + (flags.explain ? formatPlan(plan) : ""), true));
+  std::vector<ast::Warning> warnings = tree.warnings;
+  std::string verdict = "ok\n";
+  file.locate([&] {
+    try {
+      const PlanNode plan = engine.explain(tree);
+      if (flags.explain) verdict += formatPlan(plan);
+    } catch (const UnsupportedError& error) {
+      if (flags.explain) throw;
+      warnings.push_back({error.what(), error.position()});
+      verdict = "valid SPARQL, but Weir will not run it\n";
+    }
+  });
+  file.print(warnings);
+  writeStandardOutput(printable(file.name + ": " + verdict, true));
 }
 
 void checkFile(const std::string& path, const CheckFlags& flags) {

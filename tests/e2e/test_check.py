@@ -28,7 +28,7 @@ def test_every_file_is_checked_and_an_error_has_a_caret(shell):
 
 
 def test_what_the_engine_refuses_is_an_error_with_its_place(shell):
-    done = shell("check", "-", stdin="ASK {\n  SERVICE <urn:elsewhere> { ?s ?p ?o } }", code=1)
+    done = shell("check", "--explain", "-", stdin="ASK {\n  SERVICE <urn:elsewhere> { ?s ?p ?o } }", code=1)
     assert done.stderr.startswith("<stdin>:2:3: error:") and "SERVICE" in done.stderr and "^" in done.stderr
 
 
@@ -37,7 +37,14 @@ def test_updates_are_known_by_extension_or_text(shell):
                  "update.rq": "CLEAR ALL"})
     assert "urn:gone" in shell("check", "--explain", "empty.ru", "a.sparql").stdout
     errors = shell("check", "load.ru", "update.rq", code=1).stderr
-    assert "load.ru:1:1: error: LOAD" in errors and "update.rq:1:1: error: this is an update" in errors
+    assert "load.ru:1:1: warning: LOAD" in errors and "update.rq:1:1: error: this is an update" in errors
+
+
+@pytest.mark.parametrize("pattern, name", [("SERVICE <urn:e> {}", "SERVICE"), ("FILTER <urn:f>()", "<urn:f>")])
+def test_valid_sparql_that_weir_lacks_gets_a_warning_and_does_not_run(shell, pattern, name):
+    done = shell("check", "-", stdin=f"ASK {{ {pattern} }}")
+    assert "warning" in done.stderr and name in done.stderr and "will not run" in done.stdout
+    assert name in shell("run", "-", stdin=f"ASK {{ {pattern} }}", code=1).stderr
 
 
 def test_a_warning_does_not_fail(shell):
