@@ -69,3 +69,11 @@ def test_a_bad_form_loads_nothing(server):
     ]:
         assert cause in problem(server.request("POST", "/graphs?default", body, headers), status)["detail"]
     assert server.ok("GET", "/graphs?format=nquads").text == ""
+
+
+def test_a_load_answers_with_its_warnings(server):
+    document = '{"@id": "urn:a", "urn:p": 1, "unmapped": 2}'
+    for status in [201, 200]:
+        reply = server.ok("PUT", "/graphs?graph=urn:g", document, {"Content-Type": "application/ld+json"})
+        assert reply.status == status and "unmapped" in reply.json()["warnings"][0]
+    assert "Location" not in server.ok("POST", "/graphs", document, {"Content-Type": "application/ld+json"}).headers
