@@ -5,9 +5,10 @@ import subprocess
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from conftest import TIMEOUT
+
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
-TIMEOUT = 60
 START = datetime(2024, 1, 1)
 GENERATED_AT = "<http://www.w3.org/ns/prov#generatedAtTime>"
 DATE_TIME = "<http://www.w3.org/2001/XMLSchema#dateTime>"

@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-TIMEOUT = 60
+TIMEOUT = int(os.environ.get("TEST_WEIR_TIMEOUT", 60))
 
 
 @dataclass
