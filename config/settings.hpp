@@ -42,6 +42,7 @@ struct Settings {
   std::string data;
   bool memory = false;
   std::string logLevel;
+  std::string logFormat;
   std::size_t parserThreads = 0;
   std::vector<ContextFile> jsonLdContexts;
 

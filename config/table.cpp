@@ -68,6 +68,10 @@ std::string readLogLevel(std::string_view text) {
   return readChoice(text, {"debug", "info", "warn", "warning", "error", "off"});
 }
 
+std::string readLogFormat(std::string_view text) {
+  return readChoice(text, {"text", "json"});
+}
+
 std::string readClock(std::string_view text) {
   return readChoice(text, {"auto", "event", "arrival"});
 }
@@ -92,6 +96,8 @@ const std::vector<Setting>& settingsTable() {
        plain(&Settings::data, readFolder)},
       {"memory", "", "false", "Use no data folder", plain(&Settings::memory, readBoolean)},
       {"log-level", "LEVEL", "info", "debug, info, warning, error or off", plain(&Settings::logLevel, readLogLevel)},
+      {"log-format", "FORMAT", "text", "text, or json for one object a line",
+       plain(&Settings::logFormat, readLogFormat)},
       {"parser-threads", "N", "0", "Threads that parse requests; 0 is one a core, from 2 to 8",
        count(&Settings::parserThreads, 0, 256)},
       {"json-ld-contexts", "URL=FILE", "none", "Local copies of remote JSON-LD contexts, as URL=FILE or URL/=FOLDER",

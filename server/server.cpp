@@ -9,7 +9,7 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
            const std::shared_ptr<const ContextMap>& contexts,
            const std::function<void(const config::Address&)>& onReady) {
   const config::Settings& settings = configuration.settings;
-  Log log(settings.logLevel);
+  Log log(settings.logLevel, settings.logFormat);
   for (const std::string& warning : configuration.warnings) log.warning(warning);
 
   Services services(settings, readers, contexts, log);

@@ -54,9 +54,9 @@ FeedReceipt feed(Services& services, Engine& engine, const std::string& stream, 
   if (parsed.error) std::rethrow_exception(parsed.error);
   const FeedResult result = engine.feed(stream, parsed.message, options, wallClock());
   services.logs.collectElements(engine);
-  if (result.late != 0) services.log.warning("stream " + quote(stream) + ": " + describeLate(result));
+  if (result.late != 0) services.log.repeatedWarning("stream " + quote(stream), describeLate(result));
   for (const std::string& warning : parsed.message->statements.warnings) {
-    services.log.warning("stream " + quote(stream) + ": " + warning);
+    services.log.repeatedWarning("stream " + quote(stream), warning);
   }
   return {result, parsed.message->statements.warnings};
 }

@@ -50,7 +50,7 @@ Task<Response> loadGraph(Services& services, Call& call, LoadMode mode) {
 
   Engine& engine = co_await services.engine.enterWith(bytes);
   const bool created = engine.load(target, documents, mode);
-  for (const std::string& warning : warnings) services.log.warning("static data: " + warning);
+  for (const std::string& warning : warnings) services.log.repeatedWarning("static data", warning);
   Response response = changeResponse(created ? Status::Created : Status::NoContent, warnings);
   if (makesGraph) response.headers.push_back({"Location", target.iri});
   co_return response;

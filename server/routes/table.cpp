@@ -49,6 +49,7 @@ const std::vector<Route>& routeTable() {
        true},
 
       {"GET", "/health", showHealth},
+      {"GET", "/metrics", showMetrics},
   };
   return table;
 }

@@ -1,0 +1,52 @@
+#include "server/metrics/process_metrics.hpp"
+#include "server/metrics/status_metrics.hpp"
+#include "server/routes/handlers.hpp"
+
+namespace weir::server {
+namespace {
+
+/// The engine's figures at one moment.
+struct Snapshot {
+  Instant time;
+  std::vector<Served<StreamStatus>> streams;
+  std::vector<Served<QueryStatus>> queries;
+  std::size_t terms = 0;
+};
+
+Snapshot snapshotOf(const Engine& engine, const ReportLogs& logs) {
+  Snapshot snapshot{.time = wallClock(), .terms = engine.termCount()};
+  for (StreamStatus& stream : engine.streams()) {
+    const std::size_t subscribers = logs.subscribersOfStream(stream.name);
+    snapshot.streams.push_back({std::move(stream), subscribers});
+  }
+  for (QueryStatus& query : engine.queries()) {
+    const std::size_t subscribers = logs.ofQuery(query.name)->subscribers;
+    snapshot.queries.push_back({std::move(query), subscribers});
+  }
+  return snapshot;
+}
+
+std::string metricsOf(const Snapshot& snapshot, const Services& services) {
+  Exposition out;
+  out.declare("weir_build_info", "Always 1, with the version as a label.");
+  out.sample({{"version", WEIR_VERSION}}, 1);
+  writeStreamMetrics(out, snapshot.streams, snapshot.time);
+  writeQueryMetrics(out, snapshot.queries, snapshot.time);
+  out.single("weir_dictionary_terms", "Terms in the dictionary, unused ones included until they are freed.",
+             static_cast<double>(snapshot.terms));
+  out.single("weir_log_dropped_lines_total", "Log lines that standard error did not take.",
+             static_cast<double>(services.log.droppedLines()));
+  writeProcessMetrics(out);
+  return std::move(out).take();
+}
+
+}  // namespace
+
+Task<Response> showMetrics(Services& services, Call& /*call*/) {
+  const Engine& engine = co_await services.engine.enter();
+  const Snapshot snapshot = snapshotOf(engine, services.logs);
+  co_await services.writers.enter();  // Under overload the workers wait for the engine, and metrics matter most then.
+  co_return makeResponse(Status::Ok, Exposition::mediaType, metricsOf(snapshot, services));
+}
+
+}  // namespace weir::server
