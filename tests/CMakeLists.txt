@@ -36,6 +36,8 @@ if(TARGET weir)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT TEST_WEIR_PROGRAM=$<TARGET_FILE:weir>)
   endforeach()
 
+  add_test(NAME soak_script COMMAND ${WEIR_PYTHON} -B -m pytest -q soak WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+
   add_test(NAME w3c_runner COMMAND ${WEIR_PYTHON} -B -m pytest -q w3c WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   add_test(NAME w3c_suites COMMAND ${WEIR_PYTHON} -B tests/w3c/run.py $<TARGET_FILE:weir> ../shared/w3c
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
