@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iterator>
+#include <sstream>
 
 #include "config/suggest.hpp"
 
@@ -14,6 +15,7 @@ namespace weir::config {
 namespace {
 
 constexpr const char* fileVariable = "WEIR_CONFIG";
+constexpr std::string_view clientVariable = "WEIR_TOKEN";  // Read by `weir replay`.
 
 struct Assignment {
   const Setting* setting;
@@ -44,6 +46,18 @@ Layer defaultLayer() {
   return layer;
 }
 
+/// Whether the line may belong to a setting that holds tokens.
+bool isAmongTokens(const std::string& text, std::size_t lineNumber) {
+  bool among = false;
+  std::istringstream lines(text);
+  for (std::string line; lineNumber-- > 0 && std::getline(lines, line);) {
+    const auto isSetHere = [&line](std::string_view key) { return line.starts_with(key); };
+    if (line.starts_with('#')) continue;
+    among = line.find("token") != std::string::npos || (among && std::ranges::none_of(knownKeys(), isSetHere));
+  }
+  return among;
+}
+
 toml::table readToml(const std::string& path) {
   std::ifstream file(path, std::ios::binary);
   if (!file || std::filesystem::is_directory(path)) {
@@ -58,7 +72,10 @@ toml::table readToml(const std::string& path) {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
     const auto [line, column] = error.source().begin;
-    throw SettingError(fmt::format("{}:{}:{}: {}", path, line, column, error.description()));
+    // The parser's own words quote what it saw.
+    const std::string_view cause =
+        isAmongTokens(text, line) ? "this is not valid TOML; tokens stand in quotes" : error.description();
+    throw SettingError(fmt::format("{}:{}:{}: {}", path, line, column, cause));
   }
 }
 
@@ -75,7 +92,9 @@ std::string entriesOf(const toml::node& value, std::string_view place) {
   if (const auto* table = value.as_table()) {
     for (const auto& [name, entry] : *table) {
       const std::string text = textOf(entry, fmt::format("{}: '{}'", place, name.str()));
-      if (text.find('=') != std::string::npos) throw SettingError(fmt::format("{}: '{}' holds a '='", place, text));
+      if (text.find('=') != std::string::npos) {
+        throw SettingError(fmt::format("{}: the value of '{}' holds a '='", place, name.str()));
+      }
       lines += fmt::format("{}={}\n", name.str(), text);
     }
   } else if (const auto* array = value.as_array()) {
@@ -119,7 +138,7 @@ void checkUnknownVariable(const std::string& name, std::vector<std::string>& war
 Layer environmentLayer(const Sources& sources, std::vector<std::string>& warnings) {
   Layer layer;
   for (const auto& [name, value] : sources.environment) {
-    if (!name.starts_with("WEIR_") || name == fileVariable || value.empty()) continue;
+    if (!name.starts_with("WEIR_") || name == fileVariable || name == clientVariable || value.empty()) continue;
     const auto found = std::ranges::find(settingsTable(), name, &Setting::variable);
     if (found == settingsTable().end()) {
       checkUnknownVariable(name, warnings);
@@ -156,6 +175,15 @@ void applyLayer(const Layer& layer, Settings& settings, const ValueReaders& read
   }
 }
 
+void checkAccess(const Settings& settings) {
+  if (settings.noAuth && settings.hasTokens()) {
+    throw SettingError("'no-auth' and tokens exclude each other; give one of them");
+  }
+  if (settings.tlsCertificate.has_value() != settings.tlsKey.has_value()) {
+    throw SettingError("TLS needs both 'tls-certificate' and 'tls-key'");
+  }
+}
+
 std::optional<std::string> fileOf(const Sources& sources) {
   if (sources.file) return sources.file;
   const auto variable = sources.environment.find(fileVariable);
@@ -171,6 +199,7 @@ Loaded loadSettings(const Sources& sources, const ValueReaders& readers) {
   if (const auto file = fileOf(sources)) applyLayer(fileLayer(*file), loaded.settings, readers);
   applyLayer(environmentLayer(sources, loaded.warnings), loaded.settings, readers);
   applyLayer(flagLayer(sources), loaded.settings, readers);
+  checkAccess(loaded.settings);
   return loaded;
 }
 

@@ -46,6 +46,22 @@ struct Settings {
   std::size_t parserThreads = 0;
   std::vector<ContextFile> jsonLdContexts;
 
+  std::vector<std::string> adminTokens;
+  std::vector<std::string> feedTokens;
+  std::vector<std::string> readTokens;
+  std::optional<std::string> tokenFile;
+  bool noAuth = false;
+  std::optional<std::string> tlsCertificate;
+  std::optional<std::string> tlsKey;
+  std::vector<std::string> allowedOrigins;
+  std::vector<std::string> allowedHosts;
+
+  std::size_t maxConnections = 0;
+  std::size_t maxUploadsSize = 0;
+  Duration uploadWait{};
+  std::size_t minUploadRate = 0;
+  Duration tlsHandshakeTimeout{};
+
   std::size_t maxMessageSize = 0;
   std::size_t maxQuerySize = 0;
   std::size_t maxHeaderSize = 0;
@@ -67,6 +83,10 @@ struct Settings {
   Duration idleTimeout{};
   Duration subscriberTimeout{};
   Duration keepAliveInterval{};
+
+  [[nodiscard]] bool hasTokens() const {
+    return !adminTokens.empty() || !feedTokens.empty() || !readTokens.empty() || tokenFile;
+  }
 
   bool operator==(const Settings&) const = default;
 };

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "config/access_values.hpp"
 #include "config/values.hpp"
 
 namespace weir::config {
@@ -56,6 +57,12 @@ std::string readFolder(std::string_view text) {
   return std::string(text);
 }
 
+std::optional<std::string> readFileOrNone(std::string_view text) {
+  if (text.empty()) throw SettingError("the file's name is empty");
+  if (text == "none") return std::nullopt;
+  return std::string(text);
+}
+
 std::vector<ContextFile> readContextFiles(std::string_view text) {
   std::vector<ContextFile> files;
   if (text == "none") return files;
@@ -102,6 +109,35 @@ const std::vector<Setting>& settingsTable() {
        count(&Settings::parserThreads, 0, 256)},
       {"json-ld-contexts", "URL=FILE", "none", "Local copies of remote JSON-LD contexts, as URL=FILE or URL/=FOLDER",
        plain(&Settings::jsonLdContexts, readContextFiles), "json-ld-context"},
+
+      {"admin-tokens", "TOKEN", "none", "Tokens that may do everything", plain(&Settings::adminTokens, readTokenList),
+       "admin-token"},
+      {"feed-tokens", "TOKEN", "none", "Tokens that may only feed streams and declare their progress",
+       plain(&Settings::feedTokens, readTokenList), "feed-token"},
+      {"read-tokens", "TOKEN", "none", "Tokens that may only look", plain(&Settings::readTokens, readTokenList),
+       "read-token"},
+      {"token-file", "FILE", "none", "A file of further tokens, with ROLE TOKEN on each line",
+       plain(&Settings::tokenFile, readFileOrNone)},
+      {"no-auth", "", "false", "Ask for no token, even on an address that is not loopback",
+       plain(&Settings::noAuth, readBoolean)},
+      {"tls-certificate", "FILE", "none", "The server's certificate and its chain, in PEM; turns on TLS",
+       plain(&Settings::tlsCertificate, readFileOrNone)},
+      {"tls-key", "FILE", "none", "The certificate's private key, in PEM", plain(&Settings::tlsKey, readFileOrNone)},
+      {"allowed-origins", "ORIGIN", "none", "Other sites whose pages may use the server, such as https://example.org",
+       plain(&Settings::allowedOrigins, readOriginList), "allowed-origin"},
+      {"allowed-hosts", "HOST", "none", "Further names under which a server on loopback may be asked",
+       plain(&Settings::allowedHosts, readHostList), "allowed-host"},
+
+      {"max-connections", "N", "10000", "The most connections at once, subscribers included",
+       count(&Settings::maxConnections, 1, billion)},
+      {"max-uploads-size", "SIZE", "256MiB", "The most memory for bodies that are being read or await their answer",
+       size(&Settings::maxUploadsSize, 1)},
+      {"upload-wait", "DURATION", "30s", "How long a body may be held back by max-uploads-size before it is refused",
+       timeout(&Settings::uploadWait)},
+      {"min-upload-rate", "SIZE", "1KiB", "How much of a body or WebSocket message must arrive in a second, on average",
+       size(&Settings::minUploadRate, 1)},
+      {"tls-handshake-timeout", "DURATION", "10s", "How long a TLS handshake may take",
+       timeout(&Settings::tlsHandshakeTimeout)},
 
       {"max-message-size", "SIZE", "64MiB", "The largest RDF body, update or WebSocket message",
        size(&Settings::maxMessageSize, 1, 2 * gibibyte)},

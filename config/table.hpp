@@ -21,7 +21,7 @@ struct Setting {
   std::string_view byDefault;
   std::string_view help;
   std::function<void(Settings&, std::string_view, const ValueReaders&)> assign;
-  /// A map's flag, which gives one NAME=VALUE and may be repeated. `assign` gets the entries one to a line.
+  /// The flag of a map or list, which gives one entry and may be repeated. `assign` gets the entries one to a line.
   std::string_view entryFlag;
 
   [[nodiscard]] bool isMap() const { return !entryFlag.empty(); }
