@@ -1,8 +1,14 @@
 #include "server/runtime/thread_pool.hpp"
 
+#include <algorithm>
+
 #include "server/runtime/task.hpp"
 
 namespace weir::server {
+
+bool ThreadPool::Entrance::await_ready() const {
+  return std::ranges::find(pool->ids_, std::this_thread::get_id()) != pool->ids_.end();
+}
 
 void ThreadPool::Entrance::await_resume() const {
   if (pool->stopping_) throw Stopping();
@@ -10,7 +16,7 @@ void ThreadPool::Entrance::await_resume() const {
 
 ThreadPool::ThreadPool(std::size_t threads) {
   try {
-    while (threads_.size() < threads) threads_.emplace_back([this] { work(); });
+    while (threads_.size() < threads) ids_.push_back(threads_.emplace_back([this] { work(); }).get_id());
   } catch (...) {
     stop();
     throw;

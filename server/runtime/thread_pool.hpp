@@ -17,7 +17,9 @@ public:
   struct Entrance {
     ThreadPool* pool;
 
-    static bool await_ready() { return false; }
+    /// A task that is on the pool keeps its thread. Else every compressed body that waits would be unpacked before the
+    /// first is parsed.
+    [[nodiscard]] bool await_ready() const;
     [[nodiscard]] bool await_suspend(std::coroutine_handle<> task) const { return pool->post(task); }
     void await_resume() const;
   };
@@ -42,6 +44,7 @@ private:
   std::deque<std::function<void()>> jobs_;
   std::atomic<bool> stopping_ = false;
   std::vector<std::thread> threads_;
+  std::vector<std::thread::id> ids_;  ///< Unlike the threads, these stay as they are while the pool stops.
 };
 
 }  // namespace weir::server
