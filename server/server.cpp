@@ -1,5 +1,7 @@
 #include "server/server.hpp"
 
+#include <iostream>
+
 #include "server/net/listener.hpp"
 #include "server/routes/router.hpp"
 
@@ -13,12 +15,14 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
   for (const std::string& warning : configuration.warnings) log.warning(warning);
 
   Services services(settings, readers, contexts, log);
-  Router router(services);
-  Listener listener(settings, router, log);
+  Listener listener(settings, log);
+  // Only now, with the folder locked and the port bound, is a new admin token sure to be of use.
+  const Gate gate(settings, listener.isLoopback(), log, std::cerr);
+  Router router(services, gate);
   log.info("Weir " WEIR_VERSION " is serving on " + config::formatAddress(listener.address()) +
            "; its state is in memory, and is lost when it stops");
   onReady(listener.address());
-  listener.run([&services] { services.engine.interrupt(); });
+  listener.run(router, [&services] { services.engine.interrupt(); });
   services.stop();  // The threads post to the listener's loop, so they end first.
 }
 

@@ -10,9 +10,10 @@ struct HttpUrl {
   std::string host;       ///< Without the brackets of an IPv6 address.
   std::string port;
   std::string path;
+  bool secure = false;
 };
 
-/// Reads http://HOST[:PORT]/PATH. Throws InputError for anything else.
+/// Reads http://HOST[:PORT]/PATH, or the same with https. Throws InputError for anything else.
 HttpUrl parseHttpUrl(std::string_view text);
 
 }  // namespace weir

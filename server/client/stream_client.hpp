@@ -18,13 +18,14 @@ struct FeedCounts {
 class StreamClient {
 public:
   /// Throws InputError unless the URL is a stream's.
-  explicit StreamClient(std::string_view url) : StreamClient(parseHttpUrl(url)) {}
+  StreamClient(const HttpUrl& url, const Credentials& credentials);
 
   FeedCounts feed(std::string_view trig);
   void complete(Instant through);
 
 private:
-  explicit StreamClient(const HttpUrl& url);
+  /// Repeats a request that was turned away with a 429, and so had no effect.
+  HttpReply post(std::string_view target, std::string_view contentType, std::string_view body);
 
   HttpClient http_;
   std::string path_;

@@ -6,6 +6,7 @@
 #include <limits>
 #include <memory>
 
+#include "config/access_values.hpp"
 #include "server/commands/commands.hpp"
 #include "server/commands/files/context_files.hpp"
 #include "server/commands/files/diagnostics.hpp"
@@ -25,6 +26,7 @@ struct ReplayFlags {
   std::string base;
   std::string timePredicate;
   std::vector<std::string> jsonLdContexts;
+  Credentials credentials;
 };
 
 double parseSpeed(std::string_view text) {
@@ -53,7 +55,11 @@ int replay(const ReplayFlags& flags) {
   const double speed = parseFlag("--speed", flags.speed, parseSpeed);
   const Instant until = flags.until.empty() ? Instant::max() : parseFlag("--until", flags.until, parseInstant);
   const std::string predicate = FlagNames(flags.base).timePredicate(flags.timePredicate);
-  StreamClient client = parseFlag("URL", flags.url, [](std::string_view url) { return StreamClient(url); });
+  if (!flags.credentials.token.empty() && !config::hasTokenSyntax(flags.credentials.token)) {
+    throw UsageError("--token: a token has only letters, digits and -._~+/");
+  }
+  StreamClient client = parseFlag(
+      "URL", flags.url, [&](std::string_view url) { return StreamClient(parseHttpUrl(url), flags.credentials); });
   InputFile file(flags.file);
 
   PacedSender sender(client, speed, file.name());
@@ -90,13 +96,15 @@ Command defineReplay(CLI::App& subcommand) {
   };
   subcommand.description("Feed a recorded stream to a server at its own pace, or faster");
   option("FILE", flags->file, "FILE", "The recording; - is standard input")->required();
-  option("URL", flags->url, "URL", "The stream's URL, http://HOST:PORT/streams/NAME")->required();
+  option("URL", flags->url, "URL", "The stream's URL, http[s]://HOST:PORT/streams/NAME")->required();
   option("--speed", flags->speed, "X", "How many times faster than recorded (default 1), or max");
   option("--until", flags->until, "TIME", "Leave out later elements, and declare the stream complete through this");
   option("--base", flags->base, "IRI", "Resolve relative IRIs against this");
   option("--time-predicate", flags->timePredicate, "IRI", "What holds an element's time, such as sosa:resultTime");
   option("--json-ld-context", flags->jsonLdContexts, "URL=FILE",
          "A local copy of a remote JSON-LD context, or a folder of them");
+  option("--token", flags->credentials.token, "TOKEN", "A token with the role feed or admin")->envname("WEIR_TOKEN");
+  option("--ca-file", flags->credentials.caFile, "FILE", "For https, trust these certificates instead of the system's");
   subcommand.footer(R"(Examples:
   weir replay gauges.trig http://127.0.0.1:8175/streams/gauges --speed 60
   zcat gauges.nq.gz | weir replay - http://127.0.0.1:8175/streams/gauges --speed max)");

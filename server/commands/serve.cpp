@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <iostream>
 
 #include "config/suggest.hpp"
@@ -60,8 +61,12 @@ void declareFlag(CLI::App& subcommand, const config::Setting& setting,
 }
 
 /// CLI11 would refuse these too, but without a suggestion.
-void refuseUnknownArguments(const std::vector<std::string>& arguments) {
+void refuseUnknownArguments(const std::vector<std::string>& arguments, const config::Sources& sources) {
   if (arguments.empty()) return;
+  const auto holdsTokens = [](const auto& flag) { return flag.first.ends_with("-tokens"); };
+  if (!arguments.front().starts_with("--") && std::ranges::any_of(sources.flags, holdsTokens)) {
+    throw UsageError("an argument belongs to no flag; give each token a flag of its own");
+  }
   std::vector<std::string> flags{"--config"};
   for (const config::Setting& setting : config::settingsTable()) flags.push_back(setting.flag());
   const std::vector<std::string_view> known(flags.begin(), flags.end());
@@ -70,7 +75,7 @@ void refuseUnknownArguments(const std::vector<std::string>& arguments) {
 }
 
 int runServer(config::Sources sources, const std::vector<std::string>& unknownArguments) {
-  refuseUnknownArguments(unknownArguments);
+  refuseUnknownArguments(unknownArguments, sources);
   sources.environment = environment();
   const config::ValueReaders readers{parseDuration, readPredicate};
   config::Loaded configuration;
@@ -80,8 +85,9 @@ int runServer(config::Sources sources, const std::vector<std::string>& unknownAr
     throw UsageError(error.what());
   }
   const auto contexts = loadContexts(configuration.settings.jsonLdContexts);
-  server::serve(configuration, readers, contexts, [](const config::Address& address) {
-    std::cout << "listening on http://" << config::formatAddress(address) << '\n' << std::flush;
+  const char* scheme = configuration.settings.tlsCertificate ? "https://" : "http://";
+  server::serve(configuration, readers, contexts, [scheme](const config::Address& address) {
+    std::cout << "listening on " << scheme << config::formatAddress(address) << '\n' << std::flush;
   });
   return 0;
 }

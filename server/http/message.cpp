@@ -12,6 +12,8 @@ std::string_view phraseOf(Status status) {
     case Status::Created: return "Created";
     case Status::NoContent: return "No Content";
     case Status::BadRequest: return "Bad Request";
+    case Status::Unauthorized: return "Unauthorized";
+    case Status::Forbidden: return "Forbidden";
     case Status::NotFound: return "Not Found";
     case Status::MethodNotAllowed: return "Method Not Allowed";
     case Status::NotAcceptable: return "Not Acceptable";
@@ -23,6 +25,7 @@ std::string_view phraseOf(Status status) {
     case Status::UnsupportedMediaType: return "Unsupported Media Type";
     case Status::ExpectationFailed: return "Expectation Failed";
     case Status::UpgradeRequired: return "Upgrade Required";
+    case Status::TooManyRequests: return "Too Many Requests";
     case Status::HeaderTooLarge: return "Request Header Fields Too Large";
     case Status::InternalError: return "Internal Server Error";
     case Status::Unavailable: return "Service Unavailable";

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "server/access/role.hpp"
 #include "server/runtime/task.hpp"
 
 namespace weir::server {
@@ -19,6 +20,8 @@ enum class Status : std::uint16_t {
   Created = 201,
   NoContent = 204,
   BadRequest = 400,
+  Unauthorized = 401,
+  Forbidden = 403,
   NotFound = 404,
   MethodNotAllowed = 405,
   NotAcceptable = 406,
@@ -30,6 +33,7 @@ enum class Status : std::uint16_t {
   UnsupportedMediaType = 415,
   ExpectationFailed = 417,
   UpgradeRequired = 426,
+  TooManyRequests = 429,
   HeaderTooLarge = 431,
   InternalError = 500,
   Unavailable = 503,
@@ -48,6 +52,8 @@ struct Request {
   std::vector<Header> headers;  ///< Names are in lower case.
   std::string body;
   bool webSocket = false;  ///< It asks for the upgrade.
+  bool secure = false;     ///< It came over TLS.
+  Roles roles;             ///< What its sender may do; nothing until it is admitted.
 
   /// The values of a repeated header are joined by commas.
   [[nodiscard]] std::optional<std::string> header(std::string_view lowerCaseName) const;
@@ -111,13 +117,20 @@ struct BodyLimit {
   std::string_view setting;
 };
 
+/// What is decided about a request from its header alone.
+struct Admission {
+  std::optional<Response> answer;  ///< With one, the body is not read and the request is not handled.
+  BodyLimit bodyLimit;
+  std::vector<Header> headers;  ///< For whatever answer the request gets.
+};
+
 /// Answers requests. It is called on the event loop.
 class RequestHandler {
 public:
   virtual ~RequestHandler() = default;
 
-  /// For a request whose header has been read.
-  [[nodiscard]] virtual BodyLimit bodyLimit(const Request& request) const = 0;
+  /// For a request whose header has been read. It takes the token out of the request, and puts its roles in.
+  [[nodiscard]] virtual Admission admit(Request& request) const = 0;
 
   /// Calls `respond` once, on any thread.
   virtual void handle(Request request, std::function<void(Response)> respond) = 0;

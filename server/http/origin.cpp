@@ -13,7 +13,7 @@ std::string urlOf(const Request& request) {
     if (host.empty() || host.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-._~%:[]") != std::string::npos) {
       throw InputError("the header Host must be a host and perhaps a port, not " + quote(host));
     }
-    url.insert(0, "http://" + host);
+    url.insert(0, (request.secure ? "https://" : "http://") + host);
   }
   if (!isPrintable(url) || !hasOnlyIriCharacters(url)) {
     throw InputError("the URL " + quote(url) + " is not an IRI; percent-encode its special characters");

@@ -39,8 +39,8 @@ Events eventsOf(const Outflow::Batch& batch) {
 /// Server-sent events (HTML §9.2).
 class EventSession : public Session {
 public:
-  EventSession(Network& network, Socket socket, Response response, bool chunked)
-      : Session(network, std::move(socket)), response_(std::move(response)), chunked_(chunked) {}
+  EventSession(Network& network, Connection connection, Response response, bool chunked)
+      : Session(network, std::move(connection)), response_(std::move(response)), chunked_(chunked) {}
 
   void stop() override { send(eventsOf({{}, Ending{Ending::Cause::Stopping, Stopping().what()}})); }
 
@@ -50,12 +50,7 @@ private:
     if (chunked_) response_.headers.push_back({"Transfer-Encoding", "chunked"});
     writing_ = true;
     write(formatHead(Status::Ok, response_.headers), {}, network_.settings.subscriberTimeout, [this] { onWritten(); });
-    watchForClose();
-  }
-
-  void watchForClose() {
-    input_.clear();
-    readSome(input_, [this] { watchForClose(); });
+    discardInput();
   }
 
   void onTimeout() override {
@@ -95,7 +90,6 @@ private:
 
   Response response_;
   bool chunked_;
-  std::string input_;
   std::string pending_;
   bool writing_ = false;
   bool asked_ = false;
@@ -104,8 +98,8 @@ private:
 
 }  // namespace
 
-void startEventStream(Network& network, Socket socket, Response response, bool chunked) {
-  std::make_shared<EventSession>(network, std::move(socket), std::move(response), chunked)->start();
+void startEventStream(Network& network, Connection connection, Response response, bool chunked) {
+  std::make_shared<EventSession>(network, std::move(connection), std::move(response), chunked)->start();
 }
 
 }  // namespace weir::server

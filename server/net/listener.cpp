@@ -5,6 +5,7 @@
 #include <list>
 #include <set>
 
+#include "server/access/sites.hpp"
 #include "server/net/session.hpp"
 
 namespace weir::server {
@@ -33,11 +34,16 @@ std::set<boost::asio::ip::address> resolve(Loop& loop, const std::string& host) 
   return addresses;
 }
 
+std::optional<TlsContext> tlsOf(const config::Settings& settings) {
+  if (!settings.tlsCertificate) return std::nullopt;
+  return TlsContext::forServer(*settings.tlsCertificate, *settings.tlsKey);
+}
+
 }  // namespace
 
 struct Listener::State {
-  State(const config::Settings& settings, RequestHandler& handler, Log& log)
-      : network{settings, handler, log}, signals(network.loop, SIGTERM, SIGINT), address(settings.listen) {}
+  State(const config::Settings& settings, Log& log)
+      : network{settings, log, tlsOf(settings)}, signals(network.loop, SIGTERM, SIGINT), address(settings.listen) {}
 
   /// A name such as localhost may have several addresses, of which the machine may lack some.
   void bind() {
@@ -59,19 +65,25 @@ struct Listener::State {
   }
 
   void accept(Door& door) {
+    // Further connections wait in the kernel's queue, until some of those without a seat have had their answer.
+    if (network.sessions.size() >= network.seats.mostOpen()) return acceptLater(door);
     door.acceptor.async_accept([this, &door](ErrorCode error, Socket socket) {
       if (network.stopping) return;
       if (error) return retry(door, error);
       door.failing = false;
       accept(door);
       std::ignore = socket.set_option(tcp::no_delay(true), error);
-      startHttp(network, std::move(socket));
+      (network.tls ? startTls : startHttp)(network, {Transport(std::move(socket)), network.seats.take()});
     });
   }
 
   void retry(Door& door, ErrorCode error) {
     if (!std::exchange(door.failing, true))
       network.log.warning("cannot accept connections for now: " + error.message());
+    acceptLater(door);
+  }
+
+  void acceptLater(Door& door) {
     door.pause.expires_after(acceptPause);
     door.pause.async_wait([this, &door](ErrorCode) {
       if (!network.stopping) accept(door);
@@ -95,8 +107,7 @@ struct Listener::State {
   Timer grace{network.loop.get_executor()};
 };
 
-Listener::Listener(const config::Settings& settings, RequestHandler& handler, Log& log)
-    : state_(std::make_unique<State>(settings, handler, log)) {
+Listener::Listener(const config::Settings& settings, Log& log) : state_(std::make_unique<State>(settings, log)) {
   try {
     state_->bind();
   } catch (const boost::system::system_error& error) {
@@ -113,7 +124,14 @@ config::Address Listener::address() const {
   return state_->address;
 }
 
-void Listener::run(std::function<void()> onStop) {
+bool Listener::isLoopback() const {
+  return std::ranges::all_of(state_->doors, [](const Door& door) {
+    return isLoopbackAddress(door.acceptor.local_endpoint().address().to_string());
+  });
+}
+
+void Listener::run(RequestHandler& handler, std::function<void()> onStop) {
+  state_->network.handler = &handler;
   state_->signals.async_wait([this, onStop = std::move(onStop)](ErrorCode, int signal) {
     state_->stop(signal);
     onStop();

@@ -12,15 +12,19 @@ namespace weir::server {
 /// The listening sockets and the event loop. It must outlive the threads that answer its requests.
 class Listener {
 public:
-  /// Binds, and takes over SIGTERM and SIGINT. Throws std::runtime_error if the address cannot be used.
-  Listener(const config::Settings& settings, RequestHandler& handler, Log& log);
+  /// Binds, and takes over SIGTERM and SIGINT. Throws std::runtime_error if the address or the files for TLS cannot be
+  /// used.
+  Listener(const config::Settings& settings, Log& log);
   ~Listener();
 
   /// With the port that was bound.
   [[nodiscard]] config::Address address() const;
 
+  /// Whether every address that was bound is on loopback.
+  [[nodiscard]] bool isLoopback() const;
+
   /// Serves until a signal comes, then calls `onStop`, and returns when the connections have had time to close.
-  void run(std::function<void()> onStop);
+  void run(RequestHandler& handler, std::function<void()> onStop);
 
 private:
   struct State;

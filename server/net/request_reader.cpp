@@ -1,7 +1,6 @@
 #include "server/net/request_reader.hpp"
 
 #include <boost/beast/http/parser.hpp>
-#include <boost/beast/http/string_body.hpp>
 #include <limits>
 
 #include "config/values.hpp"
@@ -12,9 +11,38 @@ namespace weir::server {
 
 namespace http = boost::beast::http;
 
+namespace {
+
+constexpr std::size_t smallestRead = std::size_t{4} << 10;
+constexpr std::size_t growthFactor = 4;
+
+/// Beast's string_body would allocate all that Content-Length announces at the first byte.
+struct GrowingBody {
+  using value_type = std::string;
+
+  class reader {
+  public:
+    template <typename Header>
+    reader(Header& /*header*/, value_type& body) : body_(body) {}
+
+    static void init(const boost::optional<std::uint64_t>& /*length*/, boost::beast::error_code& error) { error = {}; }
+    static void finish(boost::beast::error_code& error) { error = {}; }
+
+    std::size_t put(boost::asio::const_buffer bytes, boost::beast::error_code& error) {
+      error = {};
+      body_.append(static_cast<const char*>(bytes.data()), bytes.size());
+      return bytes.size();
+    }
+
+  private:
+    value_type& body_;
+  };
+};
+
+}  // namespace
+
 struct RequestReader::State {
-  State(std::size_t headerLimit, const RequestHandler& requestHandler)
-      : maxHeaderSize(headerLimit), handler(requestHandler) {
+  explicit State(std::size_t headerLimit) : maxHeaderSize(headerLimit) {
     parser.header_limit(static_cast<std::uint32_t>(maxHeaderSize));
     parser.body_limit(std::numeric_limits<std::uint64_t>::max());  // The route's limit follows the header.
     parser.on_chunk_header(onChunk);
@@ -61,9 +89,6 @@ struct RequestReader::State {
         throw HttpError(Status::ExpectationFailed, "cannot meet " + quote(*expect));
       expectsContinue = message.version() >= 11;
     }
-    bodyLimit = handler.bodyLimit(request);
-    if (parser.content_length().value_or(0) > bodyLimit.bytes) refuseBody();
-    parser.body_limit(bodyLimit.bytes);
   }
 
   [[noreturn]] void refuseBody() const {
@@ -82,28 +107,28 @@ struct RequestReader::State {
   }
 
   std::size_t maxHeaderSize;
-  const RequestHandler& handler;
   std::size_t framingBytes = 0;
   std::function<void(std::uint64_t, boost::beast::string_view, boost::beast::error_code&)> onChunk =
       [this](std::uint64_t, boost::beast::string_view extensions, boost::beast::error_code&) {
         framingBytes += extensions.size();
       };
-  http::request_parser<http::string_body> parser;
+  http::request_parser<GrowingBody> parser;
   Request request;
   BodyLimit bodyLimit;
+  std::size_t mostBytes = 0;  ///< The room that the body may come to need.
   bool hasHeader = false;
   bool expectsContinue = false;
 };
 
-RequestReader::RequestReader(std::size_t maxHeaderSize, const RequestHandler& handler)
-    : state_(std::make_unique<State>(maxHeaderSize, handler)) {}
+RequestReader::RequestReader(std::size_t maxHeaderSize) : state_(std::make_unique<State>(maxHeaderSize)) {}
 
 RequestReader::~RequestReader() = default;
 
 std::size_t RequestReader::read(std::string_view bytes) {
   // RFC 9112 §2.2: some clients send an empty line after a body.
   std::size_t used = hasStarted() ? 0 : std::min(bytes.find_first_not_of("\r\n"), bytes.size());
-  while (used < bytes.size() && !isDone()) {
+  const bool hadHeader = hasHeader();
+  while (used < bytes.size() && !isDone() && hasHeader() == hadHeader) {
     const std::size_t step = state_->put(bytes.substr(used));
     if (step == 0) break;
     used += step;
@@ -135,8 +160,33 @@ bool RequestReader::isHttp11() const {
   return state_->parser.get().version() >= 11;
 }
 
-const Request& RequestReader::header() const {
+Request& RequestReader::header() {
   return state_->request;
+}
+
+void RequestReader::limitBody(BodyLimit limit) {
+  state_->bodyLimit = limit;
+  state_->mostBytes = state_->parser.content_length().value_or(limit.bytes + smallestRead);
+  if (state_->parser.content_length().value_or(0) > limit.bytes) state_->refuseBody();
+  state_->parser.body_limit(limit.bytes);
+}
+
+std::size_t RequestReader::roomWanted() const {
+  const std::size_t needed = state_->parser.get().body().size() + smallestRead;
+  std::size_t room = state_->mostBytes;
+  while (room / growthFactor >= needed) room /= growthFactor;
+  return room;
+}
+
+std::size_t RequestReader::makeRoom() {
+  std::string& body = state_->parser.get().body();
+  const std::size_t room = roomWanted();
+  body.reserve(room);
+  return std::max(room - body.size(), smallestRead);
+}
+
+void RequestReader::dropBody() {
+  std::string().swap(state_->parser.get().body());
 }
 
 Request RequestReader::take() {

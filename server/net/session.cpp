@@ -7,6 +7,7 @@ namespace weir::server {
 namespace {
 
 constexpr std::size_t smallRead = std::size_t{4} << 10;
+constexpr std::size_t discardingRead = std::size_t{32} << 10;
 constexpr std::size_t largeRead = std::size_t{256} << 10;
 
 }  // namespace
@@ -19,8 +20,12 @@ struct Session::Output {
   std::size_t written = 0;
 };
 
-Session::Session(Network& network, Socket socket)
-    : network_(network), socket_(std::move(socket)), timer_(network.loop.get_executor(), Timer::time_point::max()) {}
+Session::Session(Network& network, Connection connection)
+    : network_(network),
+      transport_(std::move(connection.transport)),
+      seat_(std::move(connection.seat)),
+      upload_(network.uploads, [this] { boost::asio::post(network_.loop, guarded([this] { onRoom(); })); }),
+      timer_(network.loop.get_executor(), Timer::time_point::max()) {}
 
 void Session::start() {
   network_.sessions.insert(shared_from_this());
@@ -29,8 +34,9 @@ void Session::start() {
 
 void Session::finish() {
   finished_ = true;
-  ErrorCode ignored;
-  std::ignore = socket_.close(ignored);
+  transport_.close();
+  seat_.reset();
+  upload_.resize(0);
   timer_.cancel();
   network_.sessions.erase(shared_from_this());
   if (network_.stopping && network_.sessions.empty()) network_.loop.stop();
@@ -59,17 +65,21 @@ void Session::watchDeadline() {
   }));
 }
 
-void Session::readSome(std::string& input, std::function<void()> then) {
-  ErrorCode ignored;
-  const std::size_t room = std::clamp(socket_.available(ignored), smallRead, largeRead);
+void Session::readSome(std::string& input, std::size_t most, std::function<void()> then) {
+  const std::size_t room = std::min(most, std::clamp(transport_.available(), smallRead, largeRead));
   const auto buffer = std::make_shared<std::string>(room, '\0');
-  socket_.async_read_some(boost::asio::buffer(*buffer),
-                          guarded([this, &input, buffer, then = std::move(then)](ErrorCode error, std::size_t size) {
-                            if (error == boost::asio::error::operation_aborted) return;
-                            if (error) return finish();
-                            input.append(*buffer, 0, size);
-                            then();
-                          }));
+  transport_.async_read_some(boost::asio::buffer(*buffer),
+                             guarded([this, &input, buffer, then = std::move(then)](ErrorCode error, std::size_t size) {
+                               if (error == boost::asio::error::operation_aborted) return;
+                               if (error) return finish();
+                               input.append(*buffer, 0, size);
+                               then();
+                             }));
+}
+
+void Session::discardInput() {
+  discarded_.clear();
+  readSome(discarded_, discardingRead, [this] { discardInput(); });
 }
 
 void Session::write(std::string head, std::string body, config::Duration patience, std::function<void()> then) {
@@ -81,13 +91,14 @@ void Session::writeRest(const std::shared_ptr<Output>& output) {
   const std::array<boost::asio::const_buffer, 2> rest{boost::asio::buffer(output->head) + ofHead,
                                                       boost::asio::buffer(output->body) + (output->written - ofHead)};
   expireAfter(output->patience);
-  socket_.async_write_some(rest, guarded([this, output](ErrorCode error, std::size_t size) {
-                             if (error) return finish();
-                             output->written += size;
-                             if (output->written < output->head.size() + output->body.size()) return writeRest(output);
-                             expireNever();
-                             output->then();
-                           }));
+  transport_.async_write_some(rest, guarded([this, output](ErrorCode error, std::size_t size) {
+                                if (error) return finish();
+                                output->written += size;
+                                if (output->written < output->head.size() + output->body.size())
+                                  return writeRest(output);
+                                expireNever();
+                                output->then();
+                              }));
 }
 
 }  // namespace weir::server

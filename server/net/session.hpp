@@ -1,41 +1,52 @@
 #pragma once
 
-#include <boost/asio/io_context.hpp>
-#include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/steady_timer.hpp>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <unordered_set>
 
 #include "config/settings.hpp"
 #include "server/http/message.hpp"
+#include "server/net/seats.hpp"
+#include "server/net/transport.hpp"
+#include "server/net/upload_budget.hpp"
 #include "server/runtime/log.hpp"
 
 namespace weir::server {
 
-using Loop = boost::asio::io_context;
-using Socket = boost::asio::basic_stream_socket<boost::asio::ip::tcp, Loop::executor_type>;
 using Timer = boost::asio::steady_timer::rebind_executor<Loop::executor_type>::other;
-using ErrorCode = boost::system::error_code;
+
+/// How long a connection over max-connections gets for each step on the way to its refusal.
+inline constexpr config::Duration patienceWithoutSeat = std::chrono::seconds(1);
 
 class Session;
 
-/// What the sessions of one event loop share.
+/// What the sessions of one event loop share. The loop may hold the last of them, so it comes after what they use.
 struct Network {
   const config::Settings& settings;
-  RequestHandler& handler;
   Log& log;
+  std::optional<TlsContext> tls;
+  RequestHandler* handler = nullptr;  ///< There before the first session is.
+  Seats seats{settings.maxConnections, log};
+  UploadBudget uploads{settings.maxUploadsSize};
   Loop loop{1};
   std::unordered_set<std::shared_ptr<Session>> sessions;
   bool stopping = false;
+};
+
+/// What one protocol hands to the next.
+struct Connection {
+  Transport transport;
+  Seats::Seat seat;
 };
 
 /// A connection, in one of the protocols. It lives and dies on the event loop's thread: other threads reach it only
 /// through `fromAnyThread`, which holds it weakly.
 class Session : public std::enable_shared_from_this<Session> {
 public:
-  Session(Network& network, Socket socket);
+  Session(Network& network, Connection connection);
   virtual ~Session() = default;
 
   void start();
@@ -47,6 +58,11 @@ protected:
   virtual void begin() = 0;
   virtual void onTimeout() { finish(); }
 
+  /// `upload_` may have been given the size that it was denied.
+  virtual void onRoom() {}
+
+  Connection handOver() { return {std::move(transport_), std::move(seat_)}; }
+
   /// Closes the socket, if it is still there, and leaves the network. Callbacks that are pending are not called.
   void finish();
 
@@ -54,8 +70,11 @@ protected:
   void expireAfter(config::Duration duration);
   void expireNever() { deadline_ = Timer::time_point::max(); }
 
-  /// Appends what arrives to `input`. The session finishes at an error or the end of the input.
-  void readSome(std::string& input, std::function<void()> then);
+  /// Appends what arrives to `input`, up to `most` bytes. The session finishes at an error or the end of the input.
+  void readSome(std::string& input, std::size_t most, std::function<void()> then);
+
+  /// Reads and drops all that arrives, until the end of the input finishes the session.
+  void discardInput();
 
   /// Writes both parts, with `patience` for each bit of progress. The session finishes at an error.
   void write(std::string head, std::string body, config::Duration patience, std::function<void()> then);
@@ -85,7 +104,9 @@ protected:
   }
 
   Network& network_;
-  Socket socket_;
+  Transport transport_;
+  Seats::Seat seat_;
+  UploadBudget::Share upload_;
 
 private:
   struct Output;
@@ -94,14 +115,16 @@ private:
   void watchDeadline();
   void fail(const std::exception& error);
 
+  std::string discarded_;
   Timer timer_;
   Timer::time_point deadline_ = Timer::time_point::max();
   bool finished_ = false;
 };
 
-// The protocols. Each takes the socket over.
-void startHttp(Network& network, Socket socket);
-void startEventStream(Network& network, Socket socket, Response response, bool chunked);
-void startWebSocket(Network& network, Socket socket, const Request& upgrade, Response response);
+// The protocols. Each takes the connection over.
+void startTls(Network& network, Connection connection);
+void startHttp(Network& network, Connection connection);
+void startEventStream(Network& network, Connection connection, Response response, bool chunked);
+void startWebSocket(Network& network, Connection connection, const Request& upgrade, Response response);
 
 }  // namespace weir::server

@@ -4,9 +4,22 @@
 
 #include "server/http/problem.hpp"
 #include "server/http/text.hpp"
+#include "server/net/pace.hpp"
 #include "server/net/session.hpp"
 
 namespace weir::server {
+
+// Beast finds these two by their names, to close a stream of a type that it does not know.
+void beast_close_socket(Transport& transport) {
+  transport.close();
+}
+
+template <typename Handler>
+void async_teardown(boost::beast::role_type role, Transport& transport, Handler&& handler) {
+  transport.endTls();
+  boost::beast::websocket::async_teardown(role, transport.socket(), std::forward<Handler>(handler));
+}
+
 namespace {
 
 namespace http = boost::beast::http;
@@ -15,6 +28,10 @@ namespace websocket = boost::beast::websocket;
 /// Reading stops while this much input waits, which slows the sender down.
 constexpr std::size_t maxBacklogMessages = 256;
 constexpr std::size_t maxBacklogBytes = std::size_t{1} << 20;
+
+/// A message is read in pieces that grow with it, each within the budget for uploads.
+constexpr std::size_t smallestPiece = std::size_t{16} << 10;
+constexpr std::size_t largestPiece = std::size_t{256} << 10;
 
 /// A subscriber has nothing to say, and what it sends is dropped.
 constexpr std::size_t maxSubscriberMessage = std::size_t{64} << 10;
@@ -43,9 +60,9 @@ http::request<http::empty_body> handshakeOf(const Request& upgrade) {
 /// Sends a subscription's reports, or feeds what arrives and sends the answers.
 class WebSocketSession : public Session {
 public:
-  WebSocketSession(Network& network, Socket socket, const Request& upgrade, Response response)
-      : Session(network, std::move(socket)),
-        stream_(socket_),
+  WebSocketSession(Network& network, Connection connection, const Request& upgrade, Response response)
+      : Session(network, std::move(connection)),
+        stream_(transport_),
         handshake_(handshakeOf(upgrade)),
         outflow_(std::move(response.outflow)),
         inflow_(std::move(response.inflow)) {}
@@ -84,20 +101,57 @@ private:
 
   /// Subscribers are read as well, since only a pending read answers pings and notices a close.
   void readNext() {
-    reading_ = backlog_.size() < maxBacklogMessages && backlogBytes_ < maxBacklogBytes;
+    const std::size_t piece = std::clamp(message_.size(), smallestPiece, largestPiece);
+    const std::size_t unfed = feedingBytes_ + backlogBytes_;
+    // An overdraft is for finishing one message, and must then pass to the next sender.
+    const bool repaying = message_.empty() && upload_.isOverdrawn() && unfed != 0;
+    reading_ = backlog_.size() < maxBacklogMessages && backlogBytes_ < maxBacklogBytes && !repaying &&
+               (!inflow_ || upload_.resize(unfed + message_.size() + piece));
     expectPongs(reading_);
     if (!reading_) return;
-    stream_.async_read(buffer_.emplace(message_), guarded([this](ErrorCode error, std::size_t) {
-                         reading_ = false;
-                         if (error && closing_) return;
-                         if (error) return onClosed();
-                         if (inflow_) {
-                           backlogBytes_ += message_.size();
-                           backlog_.push_back(std::move(message_));
-                         }
-                         message_.clear();
-                         proceed();
-                       }));
+    if (!stream_.is_message_done()) watchPace();
+    stream_.async_read_some(buffer_.emplace(message_), piece, guarded([this](ErrorCode error, std::size_t size) {
+                              reading_ = false;
+                              if (error && closing_) return;
+                              error ? onClosed() : onPiece(size);
+                            }));
+  }
+
+  void onPiece(std::size_t size) {
+    if (std::exchange(paced_, false)) pace_.endRead(size);
+    if (stream_.is_message_done()) {
+      pace_.restart();
+      if (inflow_) {
+        backlogBytes_ += message_.size();
+        backlog_.push_back(std::move(message_));
+      }
+      message_.clear();
+    }
+    proceed();
+  }
+
+  void onRoom() override { proceed(); }
+
+  /// Pongs keep a connection alive, but must not keep half a message in memory.
+  void watchPace() {
+    paced_ = true;
+    pace_.beginRead();
+    if (!std::exchange(watchingPace_, true)) awaitPace();
+  }
+
+  /// The deadline only moves away, so the timer is not set again for each piece.
+  void awaitPace() {
+    paceTimer_.expires_at(pace_.deadline());
+    paceTimer_.async_wait([weak = weak_from_this(), this](ErrorCode) {
+      if (const auto self = weak.lock()) guarded([this] { checkPace(); })();
+    });
+  }
+
+  void checkPace() {
+    watchingPace_ = paced_;
+    if (!paced_) return;
+    if (Pace::Clock::now() < pace_.deadline()) return awaitPace();
+    end({Ending::Cause::FellBehind, "a message came too slowly for the settings min-upload-rate and idle-timeout"});
   }
 
   /// Beast allows one write at a time, and the close counts as one.
@@ -142,7 +196,7 @@ private:
     asked_ = true;
     const auto deliver = fromAnyThread<Outflow::Batch>([this](Outflow::Batch batch) { onBatch(std::move(batch)); });
     if (outflow_) return outflow_->next(deliver);
-    backlogBytes_ = 0;
+    feedingBytes_ = std::exchange(backlogBytes_, 0);
     inflow_->receive(std::exchange(backlog_, {}))
         .start([deliver](std::vector<std::string> answers) { deliver(batchOf(std::move(answers))); },
                [deliver](const std::exception_ptr& error) {
@@ -159,6 +213,7 @@ private:
 
   void onBatch(Outflow::Batch batch) {
     asked_ = false;
+    if (inflow_) upload_.resize(upload_.size() - std::exchange(feedingBytes_, 0));
     if (open_ && !ending_) {
       for (Outflow::Item& item : batch.items) outbox_.push_back(std::move(item.text));
     }
@@ -167,7 +222,7 @@ private:
 
   using StringBuffer = boost::asio::dynamic_string_buffer<char, std::char_traits<char>, std::allocator<char>>;
 
-  websocket::stream<Socket&, false> stream_;
+  websocket::stream<Transport&, false> stream_;
   http::request<http::empty_body> handshake_;
   std::shared_ptr<Outflow> outflow_;
   std::shared_ptr<Inflow> inflow_;
@@ -176,11 +231,16 @@ private:
   std::optional<StringBuffer> buffer_;
   std::vector<std::string> backlog_;
   std::size_t backlogBytes_ = 0;
+  std::size_t feedingBytes_ = 0;
+  Pace pace_{network_.settings};
+  Timer paceTimer_{network_.loop.get_executor()};
   std::deque<std::shared_ptr<const std::string>> outbox_;
   std::optional<Ending> ending_;
 
   bool open_ = true;
   bool reading_ = false;
+  bool paced_ = false;  ///< The pending read is for the rest of a message.
+  bool watchingPace_ = false;
   bool writing_ = false;
   bool closing_ = false;
   bool asked_ = false;  ///< The flow owes a batch.
@@ -188,8 +248,8 @@ private:
 
 }  // namespace
 
-void startWebSocket(Network& network, Socket socket, const Request& upgrade, Response response) {
-  std::make_shared<WebSocketSession>(network, std::move(socket), upgrade, std::move(response))->start();
+void startWebSocket(Network& network, Connection connection, const Request& upgrade, Response response) {
+  std::make_shared<WebSocketSession>(network, std::move(connection), upgrade, std::move(response))->start();
 }
 
 }  // namespace weir::server

@@ -38,6 +38,12 @@ const Route* findRoute(std::string_view method, const Path& path) {
   return found == routeTable().end() ? nullptr : &*found;
 }
 
+/// With a & typed for the ?, a token is part of the path.
+std::string_view shownPath(const Request& request) {
+  const std::string_view path = splitTarget(request.target).path;
+  return path.substr(0, path.find("&access_token="));
+}
+
 Response notFound(const Request& request, const Path& path) {
   std::vector<std::string_view> known;
   for (const Route& route : routeTable()) known.push_back(route.path);
@@ -48,7 +54,7 @@ Response notFound(const Request& request, const Path& path) {
     advice = "a name that is an IRI must be percent-encoded";
   }
   return problemResponse(
-      {Status::NotFound, fmt::format("there is nothing at {}; {}", quote(splitTarget(request.target).path), advice)});
+      {Status::NotFound, fmt::format("there is nothing at {}; {}", quote(shownPath(request)), advice)});
 }
 
 Response noRoute(const Request& request, const Path& path) {
@@ -85,21 +91,45 @@ Task<Task<Response>> decompressFor(const Route& route, Services& services, Call&
   co_return route.handler(services, call);
 }
 
-}  // namespace
-
-BodyLimit Router::bodyLimit(const Request& request) const {
+BodyLimit bodyLimitOf(const Route* route, const config::Settings& settings) {
   // A request without a route gets the larger limit, so that its answer tells of the route and not of the size.
-  const Route* route = findRoute(request.method, pathOf(request.target));
-  const BodyLimit ofQuery{services_.settings.maxQuerySize, "max-query-size"};
-  const BodyLimit ofMessage{services_.settings.maxMessageSize, "max-message-size"};
+  const BodyLimit ofQuery{settings.maxQuerySize, "max-query-size"};
+  const BodyLimit ofMessage{settings.maxMessageSize, "max-message-size"};
   if (route == nullptr || route->body == Route::Body::Rdf) return ofMessage;
   // Only its handler can tell a query from an update, and it applies the limit of each.
   return route->body == Route::Body::Sparql && ofMessage.bytes > ofQuery.bytes ? ofMessage : ofQuery;
 }
 
+Need needOf(const Request& request, const Route* route) {
+  if (route == nullptr) return {};
+  // The handler would refuse it too, but only after reading it.
+  const bool declaresUpdate =
+      route->body == Route::Body::Sparql &&
+      lowerCase(request.header("content-type").value_or("")).starts_with("application/sparql-update");
+  if (declaresUpdate) return {Role::Admin, "an update"};
+  return {route->role, fmt::format("{} {}", route->method, route->path)};
+}
+
+/// The request as the log shows it.
+std::string lineOf(const Request& request) {
+  return request.method + ' ' + shortened(shownPath(request), 200);
+}
+
+}  // namespace
+
+Admission Router::admit(Request& request) const {
+  const Route* route = findRoute(request.method, pathOf(request.target));
+  Admission admission = gate_.admit(request, needOf(request, route));
+  admission.bodyLimit = bodyLimitOf(route, services_.settings);
+  if (admission.answer && services_.log.showsDebug()) {
+    services_.log.debug(fmt::format("{}: {}", lineOf(request), static_cast<int>(admission.answer->status)));
+  }
+  return admission;
+}
+
 void Router::handle(Request request, std::function<void(Response)> respond) {
   Log& log = services_.log;
-  const std::string line = request.method + ' ' + shortened(splitTarget(request.target).path, 200);
+  const std::string line = lineOf(request);
   const auto onResult = [&log, line, respond = std::move(respond)](Response response) {
     if (log.showsDebug()) log.debug(fmt::format("{}: {}", line, static_cast<int>(response.status)));
     respond(std::move(response));
@@ -120,7 +150,7 @@ void Router::handle(Request request, std::function<void(Response)> respond) {
       std::move(task).start(onResultKeepingCall, onError);
     };
     if (!isCompressed(call->request)) return start(route->handler(services_, *call));
-    decompressFor(*route, services_, *call, bodyLimit(call->request)).start(start, onError);
+    decompressFor(*route, services_, *call, bodyLimitOf(route, services_.settings)).start(start, onError);
   } catch (const std::exception&) {
     onError(std::current_exception());
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "grammar/update.hpp"
+#include "server/access/refusals.hpp"
 #include "server/http/media.hpp"
 #include "server/http/origin.hpp"
 #include "server/http/problem.hpp"
@@ -124,6 +125,7 @@ Task<Response> serveSparql(Services& services, Call& call) {
 
   // The kind alone picks the parser, so a request that was taken for a query cannot change anything.
   if (sent.kind == SparqlText::Kind::Update) {
+    if (!call.request.roles.allow(Role::Admin)) co_return roleTooSmall(Role::Admin, "an update");
     const ast::Update update = updateOf(sent.text, call, services.settings);
     Engine& engine = co_await services.engine.enterWith(sent.text.size());
     const auto warnings = locatedIn(sent.text, [&] { return engine.update(update, wallClock()); });

@@ -13,6 +13,7 @@ struct Route {
   std::string_view method;  ///< GET serves HEAD as well.
   std::string_view path;    ///< As in OpenAPI, with {name} for one segment and {path} for all that follow.
   Handler* handler;
+  Role role = Role::Admin;  ///< The least that a caller needs.
   std::vector<std::string_view> parameters;
   Body body = Body::Text;  ///< Decides the limit on its size.
   bool ignoresOtherParameters = false;

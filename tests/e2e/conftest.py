@@ -39,10 +39,11 @@ class Server:
                                             stdout=subprocess.PIPE, stderr=log, **options)
         ready, _, _ = select.select([self.process.stdout], [], [], TIMEOUT)
         line = self.process.stdout.readline() if ready else ""
-        if not line.startswith("listening on http://"):
+        if not line.startswith(("listening on http://", "listening on https://")):
             self.stop()
             pytest.fail(f"the server did not start: {line}{self.log()}")
-        self.url = line.split()[-1]
+        self.url = line.split()[-1].replace("//0.0.0.0:", "//127.0.0.1:")
+        self.tls = None  # A test of TLS puts its client's context here.
         self.ws_url = "ws" + self.url.removeprefix("http")
         self.address = (urlsplit(self.url).hostname, urlsplit(self.url).port)
 
@@ -50,6 +51,8 @@ class Server:
         return self.log_file.read_text()
 
     def connection(self):
+        if self.tls:
+            return http.client.HTTPSConnection(*self.address, timeout=TIMEOUT, context=self.tls)
         return http.client.HTTPConnection(*self.address, timeout=TIMEOUT)
 
     def socket(self):

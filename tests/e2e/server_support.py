@@ -2,15 +2,19 @@
 
 import asyncio
 import contextlib
+import http.client
 import json
 import socket
 import time
 
 import websockets
 
-from conftest import TIMEOUT
+from conftest import TIMEOUT, Reply
 
 GENERATED_AT = "<http://www.w3.org/ns/prov#generatedAtTime>"
+
+HANDSHAKE = {"Upgrade": "websocket", "Connection": "Upgrade", "Sec-WebSocket-Version": "13",
+             "Sec-WebSocket-Key": "MDEyMzQ1Njc4OWFiY2RlZg=="}
 
 # One report for each element of the stream `gauges`.
 LEVELS = "SELECT ISTREAM ?level WHERE { STREAM <gauges> [ELEMENTS 1] { ?gauge <urn:level> ?level } }"
@@ -33,6 +37,22 @@ def problem(reply, status):
     return reply.json()
 
 
+def reply_on(connection):
+    reply = http.client.HTTPResponse(connection)
+    reply.begin()
+    return Reply(reply.status, reply.headers, reply.read().decode())
+
+
+def exchange(server, request):
+    with server.socket() as connection:
+        connection.sendall(request)
+        return reply_on(connection)
+
+
+def bearer(token):
+    return {"Authorization": f"Bearer {token}"}
+
+
 def eventually(condition):
     deadline = time.monotonic() + TIMEOUT
     while not condition():
@@ -52,12 +72,13 @@ def narrow_socket(server):
 class WebSocket:
     """Its event loop runs only during a call, so between calls it reads nothing and answers no ping."""
 
-    def __init__(self, server, path):
+    def __init__(self, server, path, headers=None):
         self.loop = asyncio.new_event_loop()
+        tls = {"ssl": server.tls, "server_hostname": server.address[0]} if server.tls else {}
 
         async def connect():
             return await websockets.connect(server.ws_url + path, sock=narrow_socket(server), max_size=None,
-                                            ping_interval=None, close_timeout=1)
+                                            ping_interval=None, close_timeout=1, extra_headers=headers, **tls)
 
         try:
             self.socket = self.run(connect())
@@ -109,6 +130,8 @@ class EventStream:
     def __init__(self, server, path, headers=None):
         connection = server.connection()
         connection.sock = narrow_socket(server)
+        if server.tls:
+            connection.sock = server.tls.wrap_socket(connection.sock, server_hostname=server.address[0])
         connection.request("GET", path, headers={"Accept": "text/event-stream", **(headers or {})})
         self.reply = connection.getresponse()
         assert (self.reply.status, self.reply.headers.get_content_type()) == (200, "text/event-stream")

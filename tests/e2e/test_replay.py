@@ -81,7 +81,8 @@ def test_no_server(shell):
 
 
 @pytest.mark.parametrize("url, flags, message", [
-    ("https://{}/streams/s", [], "http://"),
+    ("ftp://{}/streams/s", [], "http://"),
+    ("http://{}/streams/s", ["--token", "a\r\nb"], "--token"),
     ("http://{}", [], "/streams/NAME"),
     ("http://{}/streams/http://example.org/s", [], "percent-encoded"),
     ("http://{}/streams/a\r\nb", [], "percent-encoded"),

@@ -1,30 +1,16 @@
 """Routing, limits, timeouts, and the parts of HTTP and WebSocket that Beast leaves to its user."""
 
 import asyncio
-import http.client
 import resource
 import time
 from urllib.parse import urlencode
 
 import pytest
 
-from conftest import Reply
-from server_support import LEVELS, EventStream, WebSocket, eventually, problem, readings
+from server_support import HANDSHAKE, LEVELS, EventStream, WebSocket, eventually, exchange, problem, readings, reply_on
 
 TRIPLE = b"<urn:a> <urn:b> <urn:c> ."
-CHUNKED = b"POST /streams/s HTTP/1.1\r\nHost: h\r\nTransfer-Encoding: chunked\r\n\r\n"
-
-
-def reply_on(connection):
-    reply = http.client.HTTPResponse(connection)
-    reply.begin()
-    return Reply(reply.status, reply.headers, reply.read().decode())
-
-
-def exchange(server, request):
-    with server.socket() as connection:
-        connection.sendall(request)
-        return reply_on(connection)
+CHUNKED = b"POST /streams/s HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n\r\n"
 
 
 def test_health(server):
@@ -137,6 +123,13 @@ def test_malformed_and_oversized_framing(start_server, header_size):
     assert server.ok("GET", "/streams").json() == []
 
 
+@pytest.mark.parametrize("header, value, status", [("Connection", "close", 400), ("Sec-WebSocket-Key", "short", 400),
+                                                   ("Sec-WebSocket-Version", "8", 426)])
+def test_a_malformed_websocket_handshake(server, header, value, status):
+    reply = server.request("GET", "/streams/s/input", headers={**HANDSHAKE, header: value})
+    assert header in problem(reply, status)["detail"]
+
+
 def test_silent_and_stalled_connections_are_closed(start_server):
     server = start_server("--idle-timeout", "200ms")
     with server.socket() as connection:
@@ -172,7 +165,8 @@ def test_running_out_of_file_descriptors_is_survived(weir, start_server):
     with open(weir, "rb") as program:
         if b"libubsan" in program.read():
             pytest.skip("the undefined-behaviour sanitizer needs a free descriptor to check a virtual call")
-    server = start_server(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (32, 32)))
+    server = start_server()
+    resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE, (32, 32))
     connections = [server.socket() for _ in range(40)]
     eventually(lambda: "Too many open files" in server.log())
     for connection in connections:

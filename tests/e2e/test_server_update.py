@@ -92,14 +92,15 @@ def test_warnings(loaded):
 
 @pytest.mark.parametrize("media_type", ["text/turtle", "application/n-triples", "application/ld+json"])
 def test_the_service_description(server, media_type):
-    reply = server.ok("GET", "/sparql", headers={"Accept": media_type, "Host": "weir.example:81"})
+    reply = server.ok("GET", "/sparql", headers={"Accept": media_type, "Host": "weir.localhost:81"})
     graph = Graph().parse(data=reply.text, format=media_type)
     service = graph.value(None, RDF.type, SD.Service)
-    assert graph.value(service, SD.endpoint) == URIRef("http://weir.example:81/sparql")
+    assert graph.value(service, SD.endpoint) == URIRef("http://weir.localhost:81/sparql")
     assert (service, SD.supportedLanguage, SD.SPARQL11Update) in graph
     assert (service, SD.resultFormat, URIRef("http://www.w3.org/ns/formats/SPARQL_Results_CSV")) in graph
     assert (service, SD.extensionFunction, URIRef("http://www.w3.org/2005/xpath-functions/math#pow")) in graph
 
 
-def test_a_host_that_is_no_host_is_refused(server):
+def test_a_host_that_is_no_host_is_refused(start_server):
+    server = start_server("--allowed-host", "*")
     assert "Host" in problem(server.request("GET", "/sparql", headers={"Host": "a> <b"}), 400)["detail"]

@@ -1,0 +1,120 @@
+"""Every route, with no token, a wrong one, and each role."""
+
+import re
+from urllib.parse import urlencode
+
+import pytest
+
+from command_line import ROOT
+from server_support import HANDSHAKE, LEVELS, bearer, problem, readings
+
+TOKENS = {"read": "token-of-a-reader", "feed": "token-of-a-feeder", "admin": "token-of-an-admin"}
+TRIPLE = "<urn:a> <urn:b> <urn:c> ."
+UPDATE = f"INSERT DATA {{ {TRIPLE} }}"
+EVENTS = {"Accept": "text/event-stream"}
+FORM = {"Content-Type": "application/x-www-form-urlencoded"}
+
+# The method and path as in the server's table, the role needed, and a query string, body and headers that succeed.
+ROWS = [
+    ("GET", "/streams", "read", "", None, {}),
+    ("GET", "/streams/{name}", "read", "", None, {}),
+    ("PUT", "/streams/{name}", "admin", "", '{"lateness": "1s"}', {}),
+    ("POST", "/streams/{name}", "feed", "", readings([5]), {}),
+    ("DELETE", "/streams/{name}", "admin", "", None, {}),
+    ("GET", "/streams/{name}/input", "feed", "", None, HANDSHAKE),
+    ("POST", "/streams/{name}/progress", "feed", "?through=1970-01-01T00:00:00.002Z", None, {}),
+    *[("GET", "/streams/{name}/elements", "read", "", None, headers) for headers in [{}, EVENTS, HANDSHAKE]],
+    ("GET", "/queries", "read", "", None, {}),
+    ("POST", "/queries", "admin", "", LEVELS, {}),
+    ("GET", "/queries/{name}", "read", "", None, {}),
+    ("PUT", "/queries/{name}", "admin", "?replace=true", LEVELS + " LIMIT 1", {}),
+    ("DELETE", "/queries/{name}", "admin", "", None, {}),
+    ("POST", "/queries/{name}/pause", "admin", "", None, {}),
+    ("POST", "/queries/{name}/resume", "admin", "", None, {}),
+    ("GET", "/queries/{name}/plan", "read", "", None, {}),
+    *[("GET", "/queries/{name}/results", "read", "", None, headers) for headers in [{}, EVENTS, HANDSHAKE]],
+    ("GET", "/graphs", "read", "", None, {}),
+    ("PUT", "/graphs", "admin", "?default", TRIPLE, {}),
+    ("POST", "/graphs", "admin", "?default", TRIPLE, {}),
+    ("DELETE", "/graphs", "admin", "", None, {}),
+    ("GET", "/graphs/{path}", "read", "", None, {}),
+    ("PUT", "/graphs/{path}", "admin", "", TRIPLE, {}),
+    ("POST", "/graphs/{path}", "admin", "", TRIPLE, {}),
+    ("DELETE", "/graphs/{path}", "admin", "", None, {}),
+    ("GET", "/sparql", "read", "", None, {}),
+    ("GET", "/sparql", "read", "?query=ASK%7B%7D", None, {}),
+    ("POST", "/sparql", "read", "", "ASK {}", {}),
+    ("POST", "/sparql", "admin", "", UPDATE, {}),
+    ("POST", "/sparql", "admin", "", UPDATE, {"Content-Type": "application/sparql-update"}),
+    ("POST", "/sparql", "admin", "", urlencode({"update": UPDATE}), FORM),
+    ("POST", "/sparql", "admin", "?" + urlencode({"update": UPDATE}), None, {}),
+    ("GET", "/metrics", "read", "", None, {}),
+    ("GET", "/health", None, "", None, {}),
+]
+
+
+def test_every_route_has_a_row():
+    table = (ROOT / "server/routes/table.cpp").read_text()
+    assert set(re.findall(r'"([A-Z]+)",\s*"(/[^"]*)"', table)) == {row[:2] for row in ROWS}
+
+
+@pytest.fixture
+def guarded(start_server):
+    server = start_server("--memory", *(part for role, token in TOKENS.items() for part in [f"--{role}-token", token]))
+    for method, path, body in [("POST", "/streams/n", readings([1])), ("PUT", "/queries/n", LEVELS),
+                               ("PUT", "/graphs/n", "<urn:x> <urn:y> <urn:z> .")]:
+        server.ok(method, path, body, bearer(TOKENS["admin"]))
+    return server
+
+
+def state_of(server):
+    admin = bearer(TOKENS["admin"])
+    return ([(each["name"], each["elements"], each["lateness"], each["progress"])
+             for each in server.ok("GET", "/streams", headers=admin).json()],
+            [(each["text"], each["state"]) for each in server.ok("GET", "/queries", headers=admin).json()],
+            server.ok("GET", "/graphs", headers=admin).text)
+
+
+def status_of(server, method, path, body, headers):
+    """Does not wait for the end of a subscription."""
+    connection = server.connection()
+    connection.request(method, path, body, headers)
+    with connection.getresponse() as reply:
+        connection.close()
+        return reply.status
+
+
+@pytest.mark.parametrize("method, route, needed, query, body, headers", ROWS,
+                         ids=[f"{row[0]} {row[1]}" for row in ROWS])
+def test_who_may_use_a_route(guarded, method, route, needed, query, body, headers):
+    path = re.sub(r"{\w+}", "n", route) + query
+    callers = {"nobody": {}, "stranger": bearer("token-of-a-stranger"),
+               **{role: bearer(token) for role, token in TOKENS.items()}}
+    allowed = [name for name in callers if needed is None or name in [needed, "admin"]]
+    before = state_of(guarded)
+    for name in callers.keys() - allowed:
+        status = 403 if name in TOKENS else 401
+        reply = guarded.request(method, path, body, {**headers, **callers[name]})
+        detail = problem(reply, status)["detail"]
+        assert reply.headers["WWW-Authenticate"].startswith("Bearer ")
+        assert status == 401 or detail.endswith(f"the role {needed}")
+        assert method != "GET" or guarded.request("HEAD", path, None, callers[name]).status == status
+    assert state_of(guarded) == before
+    for name in allowed:
+        status = status_of(guarded, method, path, body, {**headers, **callers[name]})
+        assert status in ([101] if headers is HANDSHAKE else [200, 201, 204]), name
+
+
+def test_a_reader_cannot_pass_an_update_off_as_a_query(guarded):
+    reader = bearer(TOKENS["read"])
+    before = state_of(guarded)
+    problem(guarded.request("POST", "/sparql", UPDATE, {**reader, "Content-Type": "application/sparql-query"}), 400)
+    problem(guarded.request("POST", "/sparql", urlencode({"query": UPDATE}), {**reader, **FORM}), 400)
+    problem(guarded.request("GET", "/sparql?" + urlencode({"update": UPDATE}), None, reader), 403)
+    assert state_of(guarded) == before
+
+
+def test_only_a_caller_with_a_token_is_told_that_there_is_no_route(guarded):
+    for method, path, status in [("GET", "/nothing", 404), ("PATCH", "/streams/n", 405), ("GET", "/health/../x", 404)]:
+        problem(guarded.request(method, path), 401)
+        problem(guarded.request(method, path, headers=bearer(TOKENS["feed"])), status)
