@@ -41,6 +41,7 @@ struct Settings {
   Address listen;
   std::string data;
   bool memory = false;
+  std::string fsync;
   std::string logLevel;
   std::string logFormat;
   std::size_t parserThreads = 0;
@@ -67,6 +68,15 @@ struct Settings {
   std::size_t maxHeaderSize = 0;
   std::size_t maxDepth = 0;
   std::size_t maxQueueSize = 0;
+  Duration overloadTimeout{};
+
+  std::size_t maxStreams = 0;
+  std::size_t maxQueries = 0;
+  std::size_t maxRangeOverStep = 0;
+  std::size_t maxQueryMemory = 0;
+  std::optional<std::size_t> maxMemory;
+  Duration queryTimeout{};
+  Duration evaluationTimeout{};
 
   std::size_t retainedReports = 0;
   std::size_t retainedReportsSize = 0;

@@ -79,6 +79,14 @@ std::string readLogFormat(std::string_view text) {
   return readChoice(text, {"text", "json"});
 }
 
+std::string readFsync(std::string_view text) {
+  return readChoice(text, {"always", "lazy"});
+}
+
+std::optional<std::size_t> readMemory(std::string_view text) {
+  return text == "auto" ? std::nullopt : std::optional(readSize(text, 32 * mebibyte, 65536 * gibibyte));
+}
+
 std::string readClock(std::string_view text) {
   return readChoice(text, {"auto", "event", "arrival"});
 }
@@ -99,9 +107,12 @@ const std::vector<Setting>& settingsTable() {
   static const std::vector<Setting> table{
       {"listen", "HOST:PORT", "127.0.0.1:8175", "The address to serve on; port 0 picks a free one",
        plain(&Settings::listen, readAddress)},
-      {"data", "DIR", "./weir-data", "The data folder; state is still in memory, so nothing is written there",
+      {"data", "DIR", "./weir-data", "The folder that keeps streams, queries, reports and static data",
        plain(&Settings::data, readFolder)},
-      {"memory", "", "false", "Use no data folder", plain(&Settings::memory, readBoolean)},
+      {"memory", "", "false", "Use no data folder, and lose all state at a stop",
+       plain(&Settings::memory, readBoolean)},
+      {"fsync", "WHEN", "always", "always syncs each commit; lazy is faster, and a power cut may lose the last ones",
+       plain(&Settings::fsync, readFsync)},
       {"log-level", "LEVEL", "info", "debug, info, warning, error or off", plain(&Settings::logLevel, readLogLevel)},
       {"log-format", "FORMAT", "text", "text, or json for one object a line",
        plain(&Settings::logFormat, readLogFormat)},
@@ -149,6 +160,21 @@ const std::vector<Setting>& settingsTable() {
        count(&Settings::maxDepth, 1, 512)},
       {"max-queue-size", "SIZE", "64MiB", "How much parsed input may wait for the engine before senders are held up",
        size(&Settings::maxQueueSize, 1)},
+      {"overload-timeout", "DURATION", "10s", "How long a full queue may hold up a request before it gets a 429",
+       timeout(&Settings::overloadTimeout)},
+
+      {"max-streams", "N", "10000", "The most streams", count(&Settings::maxStreams, 1, billion)},
+      {"max-queries", "N", "10000", "The most registered queries", count(&Settings::maxQueries, 1, billion)},
+      {"max-range-over-step", "N", "1000000", "How many times its shortest step a query's longest range may be",
+       count(&Settings::maxRangeOverStep, 1, billion * billion)},
+      {"max-query-memory", "SIZE", "1GiB", "The most memory that one query takes",
+       size(&Settings::maxQueryMemory, mebibyte)},
+      {"max-memory", "SIZE", "auto", "The server's memory at which it refuses input; auto is 3/4 of what it may use",
+       plain(&Settings::maxMemory, readMemory)},
+      {"query-timeout", "DURATION", "60s", "How long a one-shot query, or the WHERE of an update, may take",
+       timeout(&Settings::queryTimeout)},
+      {"evaluation-timeout", "DURATION", "30s", "How long one evaluation of a registered query may take",
+       timeout(&Settings::evaluationTimeout)},
 
       {"retained-reports", "N", "1000000", "The most reports that a query retains",
        count(&Settings::retainedReports, 1, billion)},

@@ -20,6 +20,23 @@ std::size_t Engine::termCount() const {
   return state_->dictionary.size();
 }
 
+bool Engine::relieveMemory() {
+  QueryEntry* largest = nullptr;
+  std::size_t largestBytes = state_->options.limits.queryBytesInShortage;
+  for (QueryEntry* query : state_->catalog.queriesInOrder()) {
+    const std::size_t bytes = statusOf(*query).memoryBytes;
+    if (bytes <= largestBytes) continue;
+    largest = query;
+    largestBytes = bytes;
+  }
+  if (largest) state_->fail(*largest, shortageError(largestBytes).what());
+  for (const auto& [name, entry] : state_->catalog.streams()) {
+    state_->trim(*entry, largest ? state_->options.retainedBytes : entry->stream.retainedBytes() / 2);
+  }
+  if (!state_->isAnswering) state_->freeUnusedTerms();
+  return largest != nullptr;
+}
+
 void Engine::State::noteMoved(StreamEntry& entry) {
   for (QueryEntry* reader : entry.readers) reader->isBehind = true;
   if (std::exchange(entry.announced, entry.stream.last()) != entry.stream.last())
@@ -42,15 +59,17 @@ void Engine::State::settle() {
   if (options.trimsOnlyAtTicks) moved.clear();
   std::ranges::sort(moved);
   std::for_each(moved.begin(), std::unique(moved.begin(), moved.end()), [&](StreamEntry* entry) { trim(*entry); });
-  if (dictionary.wantsSweep()) freeUnusedTerms();
+  if (wantsSweep()) freeUnusedTerms();
 }
 
 void Engine::State::advance(QueryEntry& query) {
-  query.running->advance(
-      options.horizon.value_or(never), [&](const Report& report, std::optional<std::uint64_t> cause) {
-        if (query.output) query.output->stream.publish(messageOf(report), report.time, cause.value_or(counters.order));
-        listener.onReport(report);
-      });
+  const ContinuousQuery::Sink sink = [&](const Report& report, std::optional<std::uint64_t> cause) {
+    if (query.output) query.output->stream.publish(messageOf(report), report.time, cause.value_or(counters.order));
+    listener.onReport(report);
+  };
+  while (!query.running->advance(options.horizon.value_or(never), sink)) {
+    if (wantsSweep()) freeUnusedTerms();
+  }
   if (query.output) query.output->stream.follow(query.running->merge().clock(), query.running->progress());
 }
 
@@ -58,17 +77,23 @@ void Engine::State::guard(QueryEntry& query, const std::function<void()>& work) 
   try {
     work();
   } catch (const std::exception& error) {
-    query.status = statusOf(query);
-    query.running.reset();
-    query.status.state = QueryState::Failed;
-    query.status.error = dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what();
-    query.status.waitingOn.clear();
-    query.status.memoryBytes = 0;
-    listener.onQueryFailed(query.status.name, query.status.error);
+    fail(query, dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what());
   }
 }
 
-void Engine::State::trim(StreamEntry& entry) const {
+void Engine::State::fail(QueryEntry& query, std::string error) {
+  query.status = statusOf(query);
+  query.running.reset();
+  query.status.state = QueryState::Failed;
+  query.status.error = std::move(error);
+  query.status.waitingOn.clear();
+  query.status.memoryBytes = 0;
+  listener.onQueryFailed(query.status.name, query.status.error);
+}
+
+void Engine::State::trim(StreamEntry& entry, std::size_t retainedBytes) const {
+  // A query that is behind recalls saved elements, so it keeps none in memory.
+  if (options.records) return entry.stream.trim(entry.saved, retainedBytes);
   std::uint64_t needed = entry.stream.last();
   for (const QueryEntry* reader : entry.readers) {
     if (!reader->running) continue;
@@ -76,7 +101,7 @@ void Engine::State::trim(StreamEntry& entry) const {
       if (cursor.stream == &entry.stream) needed = std::min(needed, cursor.position);
     }
   }
-  entry.stream.trim(needed, options.retainedBytes);
+  entry.stream.trim(needed, retainedBytes);
 }
 
 void Engine::State::freeUnusedTerms() {

@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "engine/errors.hpp"
+#include "engine/limits.hpp"
 #include "engine/query/query_types.hpp"
+#include "engine/saved/records.hpp"
 #include "engine/store/graph_target.hpp"
 #include "engine/stream/stream_types.hpp"
 
@@ -25,7 +27,7 @@ public:
   virtual ~EngineListener() = default;
 
   /// Comes before the query's first report. For a replaced query, it follows `onQueryRemoved`.
-  virtual void onQueryStarted(const std::shared_ptr<const ReportHead>& /*head*/) {}
+  virtual void onQueryStarted(const QueryStatus& /*query*/) {}
   virtual void onQueryRemoved(const std::string& /*query*/) {}
   virtual void onQueryFailed(const std::string& /*query*/, const std::string& /*error*/) {}
 
@@ -52,8 +54,14 @@ struct EngineOptions {
   /// Queries go no further than this.
   std::optional<Instant> horizon;
 
-  /// Called now and then during long work. If it throws, a one-shot query ends and a continuous one fails.
+  /// Called now and then during long work. If it throws, a one-shot query ends and a continuous one fails. During
+  /// `answer`, and only then, it may call the engine to tick, to feed, to declare progress and to read.
   std::function<void()> checkpoint;
+
+  EngineLimits limits;
+
+  /// Where the edits from `takeEdits` end up. With none, nothing is saved.
+  RecordSource* records = nullptr;
 };
 
 struct Registered {
@@ -64,7 +72,7 @@ struct Registered {
 /// Streams, static data and the queries over them. One thread at a time may call it, and passes the time in.
 ///
 /// When a call returns, every report that it made due has been given to the listener. A call that throws
-/// InputError, NotFoundError, ConflictError or GoneError has changed nothing.
+/// InputError, NotFoundError, ConflictError, GoneError or LimitError has changed nothing.
 class Engine {
 public:
   Engine(EngineOptions options, EngineListener& listener);
@@ -132,6 +140,20 @@ public:
 
   /// How many terms the dictionary holds.
   [[nodiscard]] std::size_t termCount() const;
+  [[nodiscard]] std::size_t staticQuads() const;
+
+  /// Fails the largest query if it is above its limit for a shortage, and says so. Else it halves what the streams
+  /// retain.
+  bool relieveMemory();
+
+  /// Takes the state from the records, on a new engine. The listener hears only of queries that fail. Throws
+  /// DamagedError.
+  void restore(Instant now);
+
+  /// Adds the edits that bring the records up to date. Once they are made, call `noteSaved`; if they cannot be, this
+  /// engine must be replaced by a restored one.
+  void takeEdits(Edits& edits);
+  void noteSaved();
 
 private:
   struct State;

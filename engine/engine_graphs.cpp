@@ -8,6 +8,7 @@ void Engine::State::editStore(const std::function<void()>& edit) {
   store.recordInto(&change);
   try {
     edit();
+    if (options.records) saver.noteStoreChange(change, store);
   } catch (...) {
     store.recordInto(nullptr);
     store.undo(change);
@@ -15,7 +16,7 @@ void Engine::State::editStore(const std::function<void()>& edit) {
   }
   store.recordInto(nullptr);
   for (QueryEntry* query : catalog.queriesInOrder()) {
-    if (query->running && !change.empty()) guard(*query, [&] { query->running->execution().propagate(&change); });
+    if (query->running && !change.empty()) guard(*query, [&] { query->running->noteStoreChange(change); });
   }
   if (dictionary.wantsSweep()) freeUnusedTerms();
 }
@@ -46,6 +47,10 @@ void Engine::loadBlock(const GraphTarget& target, const Statements& statements, 
 
 void Engine::drop(const GraphTarget& target) {
   state_->editStore([&] { dropGraphs(state_->store, state_->dictionary, target); });
+}
+
+std::size_t Engine::staticQuads() const {
+  return state_->store.quads().size();
 }
 
 TermTable Engine::quads(const GraphTarget& target) const {

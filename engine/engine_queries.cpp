@@ -1,8 +1,11 @@
+#include <fmt/format.h>
+
 #include <set>
 
 #include "engine/algebra/translate.hpp"
 #include "engine/engine_state.hpp"
 #include "engine/query/one_shot.hpp"
+#include "grammar/parse.hpp"
 #include "grammar/suggest.hpp"
 
 namespace weir {
@@ -29,6 +32,20 @@ std::vector<std::string> streamsOf(const algebra::Query& query) {
   return streams;
 }
 
+/// One element can cause an evaluation at each step for as long as it stays.
+void requireFewSteps(const ast::Query& query, const algebra::Query& algebra, std::size_t most) {
+  const std::optional<Duration> every = query.registration ? query.registration->computedEvery : std::nullopt;
+  Duration shortest = every.value_or(Duration::max());
+  Duration longest{};
+  for (const algebra::WindowSpec& spec : algebra.windows) {
+    if (!every && spec.window.step != Duration::zero()) shortest = std::min(shortest, spec.window.step);
+    longest = std::max(longest, spec.window.range);
+  }
+  if (static_cast<std::size_t>(longest / shortest) <= most) return;
+  throw InputError(fmt::format("the range {} is more than {} times the step {}, the setting max-range-over-step",
+                               formatDuration(longest), most, formatDuration(shortest)));
+}
+
 void warnOfMissingStreams(QueryStatus& status, const std::vector<std::string>& existing) {
   for (const std::string& stream : status.streams) {
     if (std::ranges::find(existing, stream) != existing.end()) continue;
@@ -53,9 +70,9 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   Catalog& catalog = state_->catalog;
   const ast::Query& query = request.query;
   auto entry = std::make_unique<QueryEntry>();
-  entry->number = state_->queriesRegistered + 1;
   QueryStatus& status = entry->status;
-  status.name = nameFor(request, catalog, entry->number);
+  status.number = state_->queriesRegistered + 1;
+  status.name = nameFor(request, catalog, status.number);
   QueryEntry* replaced = catalog.findQuery(status.name);
   if (replaced && replaced->status.text == request.text && (replaced->running || !request.replace)) {
     return {false, statusOf(*replaced)};
@@ -67,6 +84,10 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
     throw InputError(
         "the query has no window, so it would never report; add FROM STREAM, FROM NAMED WINDOW or a "
         "STREAM block, or ask it once at /sparql");
+  }
+  if (!replaced && catalog.queriesInOrder().size() >= state_->options.limits.queries) {
+    throw ConflictError(fmt::format("there may be at most {} queries, the setting max-queries; delete one first",
+                                    state_->options.limits.queries));
   }
 
   status.text = std::move(request.text);
@@ -83,20 +104,28 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   warnOfMissingStreams(status, existing);
   warnOfMissingGraphs(status.warnings, algebra, state_->resources());
   catalog.requireRoomFor(status, replaced);
-  entry->running = std::make_unique<ContinuousQuery>(query, algebra, status.head, state_->resources(), entry->number,
+  requireFewSteps(query, algebra, state_->options.limits.rangeOverStep);
+  const auto isNew = [&](const std::string& name) { return !name.empty() && !catalog.findStream(name); };
+  state_->requireRoomForStreams(std::ranges::count_if(status.streams, isNew) + (isNew(status.publishes) ? 1 : 0));
+  entry->base = std::move(request.base);
+  std::erase_if(existing, [&](const std::string& name) { return std::ranges::count(status.streams, name) == 0; });
+  entry->rangedOver = std::move(existing);
+  entry->running = std::make_unique<ContinuousQuery>(query, algebra, status.head, state_->resources(), status.number,
                                                      state_->options.tiesByStream);
 
   ++state_->queriesRegistered;
   if (replaced) catalog.remove(*replaced);
   const auto streamNamed = [&](const std::string& name) {
     StreamEntry* found = catalog.findStream(name);
-    return found ? found : &catalog.add(Stream(name, state_->options.streamDefaults, now));
+    return found ? found
+                 : &state_->addStream(Stream(name, state_->options.streamDefaults, now), ++state_->streamsCreated);
   };
   for (const std::string& name : status.streams) {
     entry->running->read(entry->inputs.emplace_back(streamNamed(name))->stream, request.fromEarliest);
   }
   if (!status.publishes.empty()) entry->output = streamNamed(status.publishes);
   const QueryEntry& added = catalog.add(std::move(entry));
+  state_->listener.onQueryStarted(added.status);
   state_->settle();
   return {true, statusOf(added)};
 }
@@ -140,6 +169,8 @@ Instant Engine::closingAfter(const std::string& query, Instant time) const {
 Report Engine::answer(const ast::Query& query, Instant now, std::vector<ast::Warning>* warnings) {
   if (state_->dictionary.wantsSweep()) state_->freeUnusedTerms();
   std::vector<ast::Warning> unwanted;
+  state_->isAnswering = true;
+  const std::unique_ptr<State, void (*)(State*)> ends(state_.get(), [](State* state) { state->isAnswering = false; });
   return state_->answer(query, algebra::translate(query, state_->catalog.streamNames()), now,
                         warnings ? *warnings : unwanted);
 }

@@ -2,6 +2,7 @@
 
 #include "engine/catalog/catalog.hpp"
 #include "engine/engine.hpp"
+#include "engine/saved/saver.hpp"
 
 namespace weir {
 
@@ -10,7 +11,7 @@ struct Engine::State {
   State(EngineOptions given, EngineListener& listener)
       : options(std::move(given)), listener(listener), watchdog(options.checkpoint), catalog(listener) {}
 
-  Resources resources() { return {dictionary, store, watchdog}; }
+  Resources resources() { return {dictionary, store, watchdog, options.limits, options.records != nullptr}; }
 
   /// Tells the stream's readers and the listener that it has moved.
   void noteMoved(StreamEntry& entry);
@@ -19,11 +20,19 @@ struct Engine::State {
   /// Advances the queries whose streams have moved, then forgets what nothing needs.
   void settle();
   void advance(QueryEntry& query);
-  void trim(StreamEntry& entry) const;
+  void trim(StreamEntry& entry, std::size_t retainedBytes) const;
+  void trim(StreamEntry& entry) const { trim(entry, options.retainedBytes); }
   void freeUnusedTerms();
+  [[nodiscard]] bool wantsSweep() const { return dictionary.wantsSweep() && !isAnswering; }
 
   /// A query that throws fails, and the others go on.
   void guard(QueryEntry& query, const std::function<void()>& work);
+  void fail(QueryEntry& query, std::string error);
+
+  void requireRoomForStreams(std::size_t more) const;
+  StreamEntry& addStream(Stream stream, std::uint64_t number);
+
+  void restoreQuery(QueryEntry& query, const ContinuousQuery::Snapshot& saved);
 
   /// Runs `change` on a stream that clients may write to. It comes to exist only if `change` succeeds.
   StreamEntry& changeStream(const std::string& name, Instant now, const std::function<void(Stream&)>& change);
@@ -42,8 +51,11 @@ struct Engine::State {
   Watchdog watchdog;
   Counters counters;
   std::uint64_t documentScope = 0;
+  std::uint64_t streamsCreated = 0;
   std::uint64_t queriesRegistered = 0;
+  bool isAnswering = false;  ///< A one-shot query holds terms that no one marks.
   Catalog catalog;
+  saved::Saver saver;
 };
 
 }  // namespace weir

@@ -14,6 +14,17 @@ void requireNoPublisher(const StreamEntry* entry) {
 
 }  // namespace
 
+void Engine::State::requireRoomForStreams(std::size_t more) const {
+  if (more == 0 || catalog.streams().size() + more <= options.limits.streams) return;
+  throw ConflictError(fmt::format("there may be at most {} streams, the setting max-streams; delete one first",
+                                  options.limits.streams));
+}
+
+StreamEntry& Engine::State::addStream(Stream stream, std::uint64_t number) {
+  if (options.records) stream.setArchive(saved::archiveOf(*options.records, number));
+  return catalog.add(std::move(stream), number);
+}
+
 StreamEntry& Engine::State::changeStream(const std::string& name, Instant now,
                                          const std::function<void(Stream&)>& change) {
   StreamEntry* entry = catalog.findStream(name);
@@ -24,9 +35,11 @@ StreamEntry& Engine::State::changeStream(const std::string& name, Instant now,
       throw InputError("the stream name \"" + name +
                        "\" is neither an IRI nor a plain word, so no query could read it");
     }
+    requireRoomForStreams(1);
     Stream stream(name, options.streamDefaults, now);
+    if (options.records) stream.setArchive(saved::archiveOf(*options.records, streamsCreated + 1));
     change(stream);
-    entry = &catalog.add(std::move(stream));
+    entry = &addStream(std::move(stream), ++streamsCreated);
   }
   entry->exists = true;
   noteMoved(*entry);

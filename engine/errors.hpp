@@ -16,6 +16,12 @@ public:
   using std::runtime_error::runtime_error;
 };
 
+/// A query has passed a limit on its time or memory.
+class LimitError : public std::runtime_error {
+public:
+  using std::runtime_error::runtime_error;
+};
+
 /// What was asked for is no longer retained.
 class GoneError : public std::runtime_error {
 public:

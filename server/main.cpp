@@ -21,6 +21,7 @@ constexpr const char* examples = R"(Examples:
   weir run flood.rq --graph stations.ttl --stream gauges=gauges.trig
   weir check flood.rq --explain
   weir replay gauges.trig http://127.0.0.1:8175/streams/gauges --speed 60
+  weir backup /backups/monday
 
 'weir COMMAND --help' tells more. Exit codes: 0 done, 1 a bad query or bad data, 2 bad usage.)";
 
@@ -29,8 +30,9 @@ int dispatch(int argc, char** argv) {
   app.set_version_flag("--version", "weir " WEIR_VERSION);
   app.require_subcommand(0, 1);
   std::vector<std::pair<const CLI::App*, Command>> commands;
-  for (const auto& [name, define] : {std::pair{"serve", &defineServe}, std::pair{"run", &defineRun},
-                                     std::pair{"check", &defineCheck}, std::pair{"replay", &defineReplay}}) {
+  for (const auto& [name, define] :
+       {std::pair{"serve", &defineServe}, std::pair{"run", &defineRun}, std::pair{"check", &defineCheck},
+        std::pair{"replay", &defineReplay}, std::pair{"backup", &defineBackup}}) {
     CLI::App* subcommand = app.add_subcommand(name);
     commands.emplace_back(subcommand, define(*subcommand));
   }
@@ -53,6 +55,7 @@ int dispatch(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);  // Writes fail with EPIPE instead.
+  std::signal(SIGXFSZ, SIG_IGN);  // And with EFBIG.
   try {
     return dispatch(argc, argv);
   } catch (const OutputClosed&) {

@@ -1,5 +1,8 @@
 #include "server/server.hpp"
 
+#include <unistd.h>
+
+#include <csignal>
 #include <iostream>
 
 #include "server/net/listener.hpp"
@@ -19,11 +22,17 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
   // Only now, with the folder locked and the port bound, is a new admin token sure to be of use.
   const Gate gate(settings, listener.isLoopback(), log, std::cerr);
   Router router(services, gate);
-  log.info("Weir " WEIR_VERSION " is serving on " + config::formatAddress(listener.address()) +
-           "; its state is in memory, and is lost when it stops");
-  onReady(listener.address());
+  const auto announce = [&, address = listener.address()] {
+    log.info("Weir " WEIR_VERSION " is serving on " + config::formatAddress(address) +
+             (settings.memory ? "; its state is in memory, and is lost when it stops"
+                              : ", with its data in " + settings.data));
+    onReady(address);
+  };
+  // The listener answers /health while the engine recovers.
+  services.engine.start(announce, [] { kill(getpid(), SIGTERM); });
   listener.run(router, [&services] { services.engine.interrupt(); });
   services.stop();  // The threads post to the listener's loop, so they end first.
+  if (const std::exception_ptr failure = services.engine.failure()) std::rethrow_exception(failure);
 }
 
 }  // namespace weir::server

@@ -43,9 +43,9 @@ std::vector<std::string> Catalog::streamNames() const {
   return names;
 }
 
-StreamEntry& Catalog::add(Stream stream) {
+StreamEntry& Catalog::add(Stream stream, std::uint64_t number) {
   std::unique_ptr<StreamEntry>& entry = streams_[stream.name()];
-  entry = std::make_unique<StreamEntry>(StreamEntry{std::move(stream), ++streamsCreated_});
+  entry = std::make_unique<StreamEntry>(StreamEntry{std::move(stream), number});
   return *entry;
 }
 
@@ -95,7 +95,6 @@ QueryEntry& Catalog::add(std::unique_ptr<QueryEntry> query) {
   }
   ordered_.push_back(&entry);
   sortQueries();
-  listener_.onQueryStarted(entry.status.head);
   return entry;
 }
 
@@ -108,6 +107,7 @@ void Catalog::remove(QueryEntry& query) {
   std::erase(ordered_, &query);
   const std::string name = query.status.name;
   queries_.erase(name);
+  sortQueries();
   listener_.onQueryRemoved(name);
 }
 
@@ -121,7 +121,8 @@ void Catalog::sortQueries() {
       }
     }
   }
-  std::ranges::sort(ordered_, {}, [](const QueryEntry* query) { return std::pair(query->depth, query->number); });
+  std::ranges::sort(ordered_, {},
+                    [](const QueryEntry* query) { return std::pair(query->depth, query->status.number); });
 
   // A report shares its place in the order with the element that caused it, and must be taken after that element.
   for (QueryEntry* query : ordered_) {
@@ -153,7 +154,8 @@ QueryStatus statusOf(const QueryEntry& entry) {
   status.evaluations = query.counts().evaluations;
   status.reports = query.counts().reports;
   status.rows = query.counts().rows;
-  status.memoryBytes = query.execution().stateBytes();
+  status.memoryBytes = query.execution().stateBytes() + query.backlogBytes();
+  status.evaluationTime = query.timeSpent();
   return status;
 }
 

@@ -21,12 +21,14 @@ struct StreamEntry {
   QueryEntry* publisher = nullptr;
   std::vector<QueryEntry*> readers;
   std::uint64_t announced = 0;  ///< How many of its elements the listener has heard of.
+  std::uint64_t saved = 0;      ///< How many can be recalled from their records.
 };
 
 struct QueryEntry {
   QueryStatus status;                        ///< Apart from what the running query knows.
   std::unique_ptr<ContinuousQuery> running;  ///< Null once it has failed.
-  std::uint64_t number = 0;
+  std::string base;
+  std::vector<std::string> rangedOver;  ///< Those of its streams that existed when it was registered.
   std::vector<StreamEntry*> inputs;
   StreamEntry* output = nullptr;
   std::size_t depth = 0;  ///< How many queries lie before it, on the longest way from a sensor.
@@ -52,7 +54,7 @@ public:
   /// Each after the queries that publish its streams.
   [[nodiscard]] const std::vector<QueryEntry*>& queriesInOrder() const { return ordered_; }
 
-  StreamEntry& add(Stream stream);
+  StreamEntry& add(Stream stream, std::uint64_t number);
   void remove(StreamEntry& entry);
 
   /// Throws unless a query with these streams can be added once `replaced`, if not null, is gone.
@@ -62,14 +64,14 @@ public:
   QueryEntry& add(std::unique_ptr<QueryEntry> query);
   void remove(QueryEntry& query);
 
-private:
+  /// Also puts the cursors of each in order.
   void sortQueries();
 
+private:
   EngineListener& listener_;
   std::map<std::string, std::unique_ptr<StreamEntry>> streams_;
   std::map<std::string, std::unique_ptr<QueryEntry>> queries_;
   std::vector<QueryEntry*> ordered_;
-  std::uint64_t streamsCreated_ = 0;
 };
 
 StreamStatus statusOf(const StreamEntry& entry);

@@ -50,22 +50,27 @@ private:
 
 class Extend final : public Operator {
 public:
-  Extend(Schema schema, const Operator& input, std::unique_ptr<Expression> value)
-      : Operator("Extend", std::move(schema)), input_(input), value_(std::move(value)) {}
+  Extend(Schema schema, const Operator& input, std::unique_ptr<Expression> value, Watchdog& watchdog)
+      : Operator("Extend", std::move(schema)), input_(input), value_(std::move(value)), watchdog_(watchdog) {}
 
   void mark() const override { value_->mark(); }
 
 private:
+  /// A long value counts as much work as the rows that would fill its memory.
+  static constexpr std::size_t bytesPerRow = 32;
+
   void step(const Tick& /*tick*/) override {
     for (const auto [row, weight] : input_.output()) {
       Term* extended = out().add(weight);
       copyRow(row, extended);
       extended[row.size()] = value_->evaluate(row);
+      watchdog_.spend(extended[row.size()].view().key().size() / bytesPerRow);
     }
   }
 
   const Operator& input_;
   std::unique_ptr<Expression> value_;
+  Watchdog& watchdog_;
 };
 
 }  // namespace
@@ -86,10 +91,10 @@ OperatorPtr makeFilter(const Operator& input, std::vector<std::unique_ptr<Expres
 }
 
 OperatorPtr makeExtend(const Operator& input, const std::string& variable, bool certain,
-                       std::unique_ptr<Expression> value) {
+                       std::unique_ptr<Expression> value, Watchdog& watchdog) {
   Schema schema = input.schema();
   schema.add(variable, certain);
-  return std::make_unique<Extend>(std::move(schema), input, std::move(value));
+  return std::make_unique<Extend>(std::move(schema), input, std::move(value), watchdog);
 }
 
 }  // namespace weir

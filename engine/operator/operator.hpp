@@ -16,6 +16,9 @@ struct Tick {
   /// The instant, if a report follows. Before that an operator may hold changes back, since many will cancel.
   std::optional<Instant> evaluation;
 
+  /// Nothing is held back, but no report follows.
+  bool isRehearsal = false;
+
   const StoreChange* storeChange = nullptr;
 };
 

@@ -7,6 +7,7 @@
 
 #include "engine/expression/accumulator.hpp"
 #include "engine/expression/expression.hpp"
+#include "engine/operator/draw_book.hpp"
 #include "engine/operator/relation.hpp"
 #include "engine/operator/row_order.hpp"
 #include "engine/operator/watchdog.hpp"
@@ -25,9 +26,9 @@ OperatorPtr makeUnion(Schema schema, const std::vector<const Operator*>& inputs)
 OperatorPtr makeProject(Schema schema, const Operator& input, Columns columns);
 OperatorPtr makeFilter(const Operator& input, std::vector<std::unique_ptr<Expression>> conditions);
 OperatorPtr makeExtend(const Operator& input, const std::string& variable, bool certain,
-                       std::unique_ptr<Expression> value);
+                       std::unique_ptr<Expression> value, Watchdog& watchdog);
 
-OperatorPtr makeDraw(const Operator& input, const std::string& variable, Dictionary& dictionary);
+OperatorPtr makeDraw(const Operator& input, const std::string& variable, Dictionary& dictionary, DrawBook& book);
 OperatorPtr makeDistinct(const Operator& input);
 
 /// Two inputs and the columns on which their rows must be equal; unbound equals only unbound.

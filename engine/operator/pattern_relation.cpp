@@ -52,10 +52,11 @@ bool PatternRelation::isStored(Row row) const {
   return change == 0 ? stored_->contains(row) : change < 0;
 }
 
-void PatternRelation::noteStore(const Tick& tick) {
-  if (!stored_) return;
+bool PatternRelation::noteStore(const Tick& tick) {
+  if (!stored_) return false;
   if (tick.storeChange) stored_->collectChanges(*tick.storeChange, unabsorbed_);
   if (tick.first || !unabsorbed_.empty()) storedSize_ = stored_->estimateSize();
+  return !unabsorbed_.empty();
 }
 
 const Delta& PatternRelation::absorb() {

@@ -16,7 +16,7 @@ public:
   Delta& inbox() { return inbox_; }
 
   [[nodiscard]] const Schema& schema() const override { return schema_; }
-  void noteStore(const Tick& tick) override;
+  bool noteStore(const Tick& tick) override;
   const Delta& absorb() override;
   std::unique_ptr<Probe> probe(const Columns& columns) override;
   void dropUnusedIndexes() override { copies_.dropUnusedIndexes(); }

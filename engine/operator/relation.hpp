@@ -21,7 +21,8 @@ public:
   [[nodiscard]] virtual const Schema& schema() const = 0;
 
   /// Called at the start of a tick that is the first or has a store change, before any probe.
-  virtual void noteStore(const Tick& /*tick*/) {}
+  /// Returns whether the change concerns it.
+  virtual bool noteStore(const Tick& /*tick*/) { return false; }
 
   /// Takes this tick's changes in, and returns them. Static data is there from the start, and is not among them.
   virtual const Delta& absorb() = 0;

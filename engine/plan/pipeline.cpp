@@ -5,18 +5,24 @@
 namespace weir {
 
 Pipeline::Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources)
-    : dictionary_(resources.dictionary) {
+    : dictionary_(resources.dictionary), watchdog_(resources.watchdog), draws_(resources.isSaved) {
   for (const algebra::WindowSpec& spec : query.windows) windows_.emplace_back(spec.stream, spec.window, dictionary_);
   Planner(*this, query, base, resources).run();
 }
 
-void Pipeline::run(const Tick& tick) {
+bool Pipeline::run(const Tick& tick) {
   for (Window& window : windows_) window.flush();
+  bool isConcerned = tick.storeChange && !tick.storeChange->graphs.empty();
   if (tick.first || tick.storeChange) {
-    for (const auto& relation : relations_) relation->noteStore(tick);
+    for (const auto& relation : relations_) isConcerned |= relation->noteStore(tick);
   }
-  for (const OperatorPtr& each : operators_) each->run(tick);
+  for (const OperatorPtr& each : operators_) {
+    each->run(tick);
+    watchdog_.spend(each->output().size());
+  }
   if (descriptions_) descriptions_->absorb();
+  if (tick.evaluation && !tick.isRehearsal) draws_.endEvaluation();
+  return isConcerned;
 }
 
 Term Pipeline::constant(const std::string& key) {

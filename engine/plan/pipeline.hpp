@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/algebra/algebra.hpp"
+#include "engine/limits.hpp"
 #include "engine/operator/operators.hpp"
 #include "engine/operator/pattern_relation.hpp"
 #include "engine/window/window.hpp"
@@ -17,6 +18,8 @@ struct Resources {
   Dictionary& dictionary;
   const Store& store;
   Watchdog& watchdog;
+  const EngineLimits& limits;
+  bool isSaved = false;
 };
 
 /// The windows and operators of one query.
@@ -31,8 +34,10 @@ public:
   /// All triples that DESCRIBE may report; null for the other forms.
   Relation* descriptions() { return descriptions_; }
 
-  /// Sends the windows' changes and the store's through all operators.
-  void run(const Tick& tick);
+  /// Sends the windows' changes and the store's through all operators. Returns whether the store's concern it.
+  bool run(const Tick& tick);
+
+  DrawBook& draws() { return draws_; }
 
   /// A term that lives as long as the pipeline.
   Term constant(const std::string& key);
@@ -49,6 +54,8 @@ private:
   PlanNode describe(const Operator& node, std::map<const Operator*, bool>& shown, std::size_t depth) const;
 
   Dictionary& dictionary_;
+  Watchdog& watchdog_;
+  DrawBook draws_;
   std::vector<Term> constants_;
   std::deque<Window> windows_;
   std::vector<std::unique_ptr<Expression>> windowFilters_;

@@ -113,13 +113,13 @@ const Operator& Planner::plan(const algebra::Distinct& /*distinct*/) {
 
 const Operator& Planner::plan(const algebra::Extend& extend) {
   return add(makeExtend(input(), extend.variable, node().certain.contains(extend.variable),
-                        compile(extend.value, input().schema())),
+                        compile(extend.value, input().schema()), resources_.watchdog),
              {&input()}, fmt::format("{} AS ?{}", toText(extend.value), extend.variable));
 }
 
 const Operator& Planner::plan(const algebra::Draw& draw) {
   const Operator& solutions = narrow(input(), withWrittenVariables(needed(), node()));
-  return add(makeDraw(solutions, draw.variable, resources_.dictionary), {&solutions});
+  return add(makeDraw(solutions, draw.variable, resources_.dictionary, pipeline_.draws_), {&solutions});
 }
 
 const Operator& Planner::plan(const algebra::Now& /*now*/) {

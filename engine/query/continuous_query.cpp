@@ -5,9 +5,6 @@
 namespace weir {
 namespace {
 
-/// Few enough that their changes stay in the processor's cache.
-constexpr std::size_t elementsPerRun = 1024;
-
 std::string percentEncoded(std::string_view text) {
   std::string encoded;
   for (const char c : text) {
@@ -28,44 +25,75 @@ ast::StreamOperator streamOperatorOf(const ast::Query& query) {
 ContinuousQuery::ContinuousQuery(const ast::Query& query, const algebra::Query& algebra,
                                  std::shared_ptr<const ReportHead> head, const Resources& resources,
                                  std::uint64_t number, bool tiesByStream)
-    : watchdog_(resources.watchdog),
+    : resources_(resources),
       execution_(query, algebra, streamOperatorOf(query), resources, number),
+      budget_(execution_, resources, Budget::Kind::Continuous),
       schedule_(execution_.windows(), query.registration ? query.registration->computedEvery : std::nullopt),
       merge_(tiesByStream) {
   if (head->kind == ResultKind::Graph) graphNamePrefix_ = "urn:weir:" + percentEncoded(head->source) + ":";
   execution_.report().head = std::move(head);
+  const Budget::Shift shift(budget_);
   execution_.propagate();
+  budget_.checkMemory();
 }
 
-void ContinuousQuery::advance(Instant horizon, const Sink& sink) {
+bool ContinuousQuery::advance(Instant horizon, const Sink& sink) {
   const Stream* slowest = merge_.slowest();
-  if (!slowest) return;
+  if (!slowest) return true;
+  const Budget::Shift shift(budget_);
   const Instant complete = slowest->progress();
   while (StreamMerge::Cursor* cursor = merge_.next(complete)) {
     if (cursor->element().time > horizon) break;
     take(*cursor, sink);
-    ++cursor->position;
+    if (takenSinceRun_ == 0 && resources_.dictionary.wantsSweep()) return false;
   }
   evaluateThrough(std::min(complete, horizon), sink);
   if (takenSinceRun_ != 0) workAhead();
+  for (StreamMerge::Cursor& cursor : merge_.cursors()) {
+    if (cursor.position >= cursor.stream->first()) cursor.recalled.clear();
+  }
+  budget_.checkMemory(backlogBytes());
+  return true;
 }
 
-void ContinuousQuery::take(const StreamMerge::Cursor& cursor, const Sink& sink) {
-  const StampedElement& element = cursor.element();
-  if (element.time <= done_) {
+std::size_t ContinuousQuery::backlogBytes() const {
+  std::size_t bytes = 0;
+  for (const StreamMerge::Cursor& cursor : merge_.cursors()) {
+    const Stream& stream = *cursor.stream;
+    if (resources_.isSaved || cursor.position == stream.last()) continue;
+    bytes += stream.retainedBytes() / (stream.last() - stream.first()) * (stream.last() - cursor.position);
+  }
+  return bytes;
+}
+
+void ContinuousQuery::take(StreamMerge::Cursor& cursor, const Sink& sink) {
+  const Instant time = cursor.element().time;
+  const std::uint64_t order = cursor.element().order;
+  if (time <= done_) {
+    // Only a stream's first elements can be late: from then on it holds the query back.
     ++counts_.late;
+    cursor.marks = StreamMerge::Marks::at(++cursor.position);
     return;
   }
-  evaluateThrough(earlier(element.time, oneTick), sink);
+  evaluateThrough(earlier(time, oneTick), sink);
   ++counts_.elements;
-  bool asks = false;
-  for (Window* window : cursor.windows) asks |= window->take(element);
-  if (asks && schedule_.evaluatesAtElements()) {
-    schedule_.moveWindowsTo(element.time, false);
-    evaluate(element.time, element.order, sink);
+  if (fillWindows(cursor) && schedule_.evaluatesAtElements()) {
+    schedule_.moveWindowsTo({time, false});
+    evaluate(time, order, sink);
   } else if (++takenSinceRun_ == elementsPerRun) {
     workAhead();
   }
+}
+
+/// Returns whether a window asks for an evaluation.
+bool ContinuousQuery::fillWindows(StreamMerge::Cursor& cursor) {
+  const StampedElement& element = cursor.element();
+  bool asks = false;
+  for (Window* window : cursor.windows) asks |= window->take(element);
+  cursor.marks.triplesTaken += element.element->triples.size();
+  ++cursor.position;
+  resources_.watchdog.spend(1 + element.element->triples.size());
+  return asks;
 }
 
 void ContinuousQuery::evaluateThrough(Instant limit, const Sink& sink) {
@@ -75,15 +103,24 @@ void ContinuousQuery::evaluateThrough(Instant limit, const Sink& sink) {
       done_ = limit;
       return;
     }
-    schedule_.moveWindowsTo(due, true);
-    if (!schedule_.isQuiet()) evaluate(due, std::nullopt, sink);
+    schedule_.moveWindowsTo({due, true});
+    if (schedule_.isQuiet()) {
+      markEvaluated();
+      if (hasCarry_) rehearse();
+    } else {
+      evaluate(due, std::nullopt, sink);
+    }
     done_ = due;
   }
 }
 
 void ContinuousQuery::evaluate(Instant instant, std::optional<std::uint64_t> order, const Sink& sink) {
-  watchdog_.spend(16);
+  budget_.beginPass();
+  resources_.watchdog.spend(16);
   schedule_.noteEvaluation();
+  markEvaluated();
+  lastEvaluation_ = instant;
+  carryChanged_ |= std::exchange(hasCarry_, false);
   takenSinceRun_ = 0;
   ++counts_.evaluations;
   if (!execution_.evaluate(instant) || isPaused_) return;
@@ -95,9 +132,17 @@ void ContinuousQuery::evaluate(Instant instant, std::optional<std::uint64_t> ord
   sink(report, order);
 }
 
+void ContinuousQuery::noteStoreChange(const StoreChange& change) {
+  const Budget::Shift shift(budget_);
+  const bool isConcerned = execution_.propagate(&change);
+  if (isConcerned && resources_.isSaved && lastEvaluation_ && execution_.reportsDifferences()) rehearse();
+  budget_.checkMemory();
+}
+
 /// Joins elements as they arrive, so that little is left to do when the windows close.
 void ContinuousQuery::workAhead() {
-  watchdog_.spend(std::exchange(takenSinceRun_, 0));
+  budget_.beginPass();
+  takenSinceRun_ = 0;
   if (schedule_.moveWindowsAhead(done_)) execution_.propagate();
 }
 

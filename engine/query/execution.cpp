@@ -22,14 +22,15 @@ Execution::Execution(const ast::Query& query, const algebra::Query& algebra, Str
   if (pipeline_.descriptions()) bySubject_ = pipeline_.descriptions()->probe({0});
 }
 
-void Execution::run(Tick tick) {
+bool Execution::run(Tick tick) {
   tick.first = !std::exchange(hasRun_, true);
-  pipeline_.run(tick);
+  const bool isConcerned = pipeline_.run(tick);
   result_.absorb();
+  return isConcerned;
 }
 
-void Execution::propagate(const StoreChange* storeChange) {
-  run({.storeChange = storeChange});
+bool Execution::propagate(const StoreChange* storeChange) {
+  return run({.storeChange = storeChange});
 }
 
 bool Execution::evaluate(Instant instant) {

@@ -15,20 +15,34 @@ public:
 
   std::deque<Window>& windows() { return pipeline_.windows(); }
 
-  /// Does the work that the windows' changes, and the store's if given, have brought so far.
-  void propagate(const StoreChange* storeChange = nullptr);
+  /// Does the work that the windows' changes, and the store's if given, have brought so far. Returns whether the
+  /// store's concern the query.
+  bool propagate(const StoreChange* storeChange = nullptr);
+
+  /// Brings the result up to date as an evaluation at that instant would, and reports nothing.
+  void rehearse(Instant instant) { run({.evaluation = instant, .isRehearsal = true}); }
+
+  /// Whether its reports depend on the rows of the previous result.
+  [[nodiscard]] bool reportsDifferences() const {
+    return form_ != ast::QueryForm::Ask && streamOperator_ != ast::StreamOperator::Rstream;
+  }
 
   /// Returns whether there is something to send. If so, `report()` has its rows or its answer.
   bool evaluate(Instant instant);
 
   Report& report() { return report_; }
+  ResultSet& result() { return result_; }
+  DrawBook& draws() { return pipeline_.draws(); }
+
+  /// Numbers the blank nodes that CONSTRUCT makes.
+  std::uint64_t& solutionsConstructed() { return solutionsConstructed_; }
 
   void mark() const;
   [[nodiscard]] std::size_t stateBytes() const;
   [[nodiscard]] PlanNode describe() const { return pipeline_.describe(); }
 
 private:
-  void run(Tick tick);
+  bool run(Tick tick);
   bool answer();
   void tabulate(const Delta& solutions);
   void construct(const Delta& solutions);

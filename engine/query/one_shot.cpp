@@ -1,5 +1,7 @@
 #include "engine/query/one_shot.hpp"
 
+#include "engine/query/budget.hpp"
+
 namespace weir {
 
 std::shared_ptr<const ReportHead> headOf(const std::string& name, const ast::Query& query,
@@ -12,20 +14,28 @@ std::shared_ptr<const ReportHead> headOf(const std::string& name, const ast::Que
 Report answerOnce(const ast::Query& query, const algebra::Query& algebra, const Resources& resources,
                   const std::function<const Stream&(const std::string&)>& streamNamed, Instant now) {
   Execution execution(query, algebra, ast::StreamOperator::Rstream, resources, 0);
+  Budget budget(execution, resources, Budget::Kind::OneShot);
+  const Budget::Shift shift(budget);
+
+  // Streams may move on at any checkpoint, so their elements are picked up first.
+  std::map<std::string, std::vector<StampedElement>> retained;
   Instant reached = dawn;
-  for (Window& window : execution.windows()) {
+  for (const Window& window : execution.windows()) {
     const Stream& stream = streamNamed(window.stream());
-    reached = std::max(reached, stream.progress());
-    for (std::uint64_t position = stream.first(); position != stream.last(); ++position) {
-      resources.watchdog.spend(1);
-      window.take(stream.at(position));
-      reached = std::max(reached, stream.at(position).time);
-    }
+    std::vector<StampedElement>& elements = retained[window.stream()];
+    for (std::uint64_t at = stream.first() + elements.size(); at != stream.last(); ++at)
+      elements.push_back(stream.at(at));
+    reached = std::max({reached, stream.progress(), elements.empty() ? dawn : elements.back().time});
   }
   for (Window& window : execution.windows()) {
+    for (const StampedElement& element : retained[window.stream()]) {
+      resources.watchdog.spend(1);
+      window.take(element);
+    }
     window.moveTo(window.isStepped() ? ceilTo(reached, window.step()) : reached, true);
   }
   execution.evaluate(reached == dawn ? now : reached);
+  budget.checkMemory();
   Report report = std::move(execution.report());
   report.head = headOf({}, query, algebra);
   return report;

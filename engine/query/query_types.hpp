@@ -22,11 +22,13 @@ struct QueryRequest {
   ast::Query query;
   bool replace = false;
   bool fromEarliest = false;
+  std::string base;  ///< What the text was parsed with.
 };
 
 enum class QueryState { Running, Paused, Failed };
 
 struct QueryStatus {
+  std::uint64_t number = 0;  ///< No other query has had it.
   std::string name;
   std::string text;
   QueryState state = QueryState::Running;
@@ -44,6 +46,7 @@ struct QueryStatus {
   std::uint64_t reports = 0;
   std::uint64_t rows = 0;
   std::uint64_t memoryBytes = 0;
+  Duration evaluationTime{};  ///< In all, since this process started.
 };
 
 struct PlanNode {

@@ -26,7 +26,8 @@ ResultSet::ResultSet(const Operator& root, const algebra::Query& query, ast::Str
     : root_(root),
       streamOperator_(streamOperator),
       visible_(query.columns.size()),
-      columns_(root.schema().columnsOf(withSortKeys(query).variables)),
+      schema_(withSortKeys(query)),
+      columns_(root.schema().columnsOf(schema_.variables)),
       order_(orderOf(query)),
       rows_(columns_.size()),
       row_(columns_.size()),
@@ -39,6 +40,27 @@ void ResultSet::absorb() {
     size_ += weight;
     hasChanged_ = true;
   }
+}
+
+Carry ResultSet::carry() const {
+  Carry carry{schema_.variables, {}};
+  rows_.forEach([&](Slot slot) {
+    Carry::Solution& solution = carry.solutions.emplace_back(Carry::Solution{rows_.weight(slot), {}});
+    for (const Term term : rows_.row(slot)) solution.keys.emplace_back(term.view().key());
+  });
+  return carry;
+}
+
+void ResultSet::setCarry(const Carry& carry, Dictionary& dictionary) {
+  const Columns saved = Schema{carry.variables, {}}.columnsOf(schema_.variables);
+  rows_.clear();
+  for (const auto& [weight, keys] : carry.solutions) {
+    for (Column column = 0; column < saved.size(); ++column) {
+      row_[column] = saved[column] < keys.size() ? dictionary.intern(keys[saved[column]]) : Term();
+    }
+    rows_.add(row_, weight);
+  }
+  hasChanged_ = true;
 }
 
 const Delta& ResultSet::report() {

@@ -6,6 +6,17 @@
 
 namespace weir {
 
+/// How a result differs from the one last evaluated, in a form that outlives the dictionary.
+struct Carry {
+  struct Solution {
+    Weight weight = 0;
+    std::vector<std::string> keys;
+  };
+
+  std::vector<std::string> variables;
+  std::vector<Solution> solutions;
+};
+
 /// Follows a query's result, and gives the solutions that its stream operator reports.
 class ResultSet {
 public:
@@ -20,6 +31,10 @@ public:
   /// The solutions to report at this evaluation, in order. Each row starts with the query's columns.
   const Delta& report();
 
+  /// These are for ISTREAM and DSTREAM, whose next report starts from the carry.
+  [[nodiscard]] Carry carry() const;
+  void setCarry(const Carry& carry, Dictionary& dictionary);
+
   [[nodiscard]] Weight size() const { return size_; }
   void mark() const { rows_.mark(); }
   [[nodiscard]] std::size_t stateBytes() const { return rows_.memoryBytes() + reported_.memoryBytes(); }
@@ -33,7 +48,8 @@ private:
   const Operator& root_;
   ast::StreamOperator streamOperator_;
   std::size_t visible_;
-  Columns columns_;  ///< The query's, then the sort keys that are not among them.
+  Schema schema_;  ///< The query's columns, then the sort keys that are not among them.
+  Columns columns_;
   RowOrder order_;
   RowTable rows_;  ///< The result for RSTREAM, and else its change since the last evaluation.
   Weight size_ = 0;

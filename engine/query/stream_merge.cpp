@@ -2,8 +2,16 @@
 
 namespace weir {
 
+const StampedElement& StreamMerge::Cursor::recall() {
+  if (recalled.empty() || position + 1 < recalled.front().sequence || position >= recalled.back().sequence) {
+    recalled = stream->recall(position);
+  }
+  return recalled[position + 1 - recalled.front().sequence];
+}
+
 void StreamMerge::add(const Stream& stream, bool fromEarliest, std::deque<Window>& windows) {
-  Cursor& cursor = cursors_.emplace_back(Cursor{&stream, fromEarliest ? stream.first() : stream.last(), {}});
+  const std::uint64_t start = fromEarliest ? stream.first() : stream.last();
+  Cursor& cursor = cursors_.emplace_back(Cursor{&stream, start, {}, Marks::at(start), {}});
   for (Window& window : windows) {
     if (window.stream() == stream.name()) cursor.windows.push_back(&window);
   }

@@ -10,12 +10,26 @@ namespace weir {
 /// A query's cursors into its streams, which give it their elements in time order.
 class StreamMerge {
 public:
+  /// Positions in a stream, from which the windows can be rebuilt. They are in this order, and before the cursor.
+  struct Marks {
+    std::uint64_t start = 0;      ///< Of the first element taken. Those that were late for the query precede it.
+    std::uint64_t oldest = 0;     ///< Of the first element that the windows needed at the last evaluation.
+    std::uint64_t evaluated = 0;  ///< The cursor at the last evaluation, even a skipped one.
+    std::uint64_t settled = 0;    ///< The cursor then, or at a later rehearsal.
+    std::uint64_t triplesTaken = 0;
+
+    static Marks at(std::uint64_t position) { return {position, position, position, position}; }
+  };
+
   struct Cursor {
     const Stream* stream;
     std::uint64_t position;
     std::vector<Window*> windows;
+    Marks marks;
+    std::vector<StampedElement> recalled;  ///< A run of elements that have left the stream's memory.
 
-    [[nodiscard]] const StampedElement& element() const { return stream->at(position); }
+    const StampedElement& element() { return position >= stream->first() ? stream->at(position) : recall(); }
+    const StampedElement& recall();
   };
 
   /// With `tiesByStream`, equal times go by the order of the cursors instead of the order accepted.

@@ -34,6 +34,7 @@ public:
   [[nodiscard]] std::vector<Term> namedGraphs() const;
   [[nodiscard]] std::vector<Quad> quadsOf(Term graph) const;
   [[nodiscard]] const RowTable& quads() const { return quads_; }
+  [[nodiscard]] const RowTable& graphs() const { return graphs_; }
 
   /// Notes all edits in `change`, until it is called with null.
   void recordInto(StoreChange* change) { change_ = change; }

@@ -150,17 +150,15 @@ void Stream::accept(Kept&& element) {
   triples_ += element.stamped.element->triples.size();
   latest_ = std::max(latest_, time);
   complete(progressAfter(time));
-  if (time <= later(progress_, oneTick)) {
-    release(std::move(element));
-  } else {
-    waiting_.emplace(time, std::move(element));
-  }
+  if (!holdsBack(time)) return release(std::move(element));
+  if (archive_) newlyWaiting_.push_back(element);
+  waiting_.emplace(time, std::move(element));
 }
 
 // An element just past the progress is released too: others may yet share its time, but none can precede it.
 void Stream::complete(Instant through) {
   progress_ = std::max(progress_, through);
-  while (!waiting_.empty() && waiting_.begin()->first <= later(progress_, oneTick)) {
+  while (!waiting_.empty() && !holdsBack(waiting_.begin()->first)) {
     release(std::move(waiting_.extract(waiting_.begin()).mapped()));
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "engine/stream/stream_types.hpp"
@@ -17,7 +18,46 @@ struct Counters {
 /// A stream's clock, its progress, the elements that wait out its lateness, and a ring of those in time order.
 class Stream {
 public:
+  /// All of a stream but its elements.
+  struct Snapshot {
+    std::string name;
+    StreamSettings settings;
+    Instant progress;
+    Instant latest;
+    std::uint64_t first = 0;
+    std::uint64_t last = 0;
+    std::uint64_t buffered = 0;
+    std::uint64_t elements = 0;
+    std::uint64_t triples = 0;
+    std::uint64_t late = 0;
+  };
+
+  struct Kept {
+    StampedElement stamped;
+    std::size_t bytes = 0;  ///< Its share of its message.
+  };
+
+  /// Gives a run of saved elements that includes the position.
+  using Archive = std::function<std::vector<StampedElement>(std::uint64_t position)>;
+
   Stream(std::string name, const StreamSettings& settings, Instant now);
+
+  /// Its elements are then given to `restore`. The time that the server was down does not count as silence.
+  Stream(const Snapshot& saved, Instant now);
+
+  [[nodiscard]] Snapshot snapshot() const;
+
+  /// Takes back the retained elements in order, then those that wait in the order accepted.
+  void restore(const StampedElement& element, std::size_t bytes);
+
+  void setArchive(Archive archive) { archive_ = std::move(archive); }
+  [[nodiscard]] std::vector<StampedElement> recall(std::uint64_t position) const { return archive_(position); }
+
+  /// The elements that have come to wait since the last call, and still do. Only noted if there is an archive.
+  std::vector<Kept> takeNewlyWaiting();
+
+  /// Whether an element of that time would wait out the lateness.
+  [[nodiscard]] bool holdsBack(Instant time) const { return time > later(progress_, oneTick); }
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const StreamSettings& settings() const { return settings_; }
@@ -52,6 +92,8 @@ public:
   [[nodiscard]] std::uint64_t first() const { return ring_.first(); }
   [[nodiscard]] std::uint64_t last() const { return ring_.last(); }
   [[nodiscard]] const StampedElement& at(std::uint64_t position) const { return ring_[position].stamped; }
+  [[nodiscard]] const Kept& keptAt(std::uint64_t position) const { return ring_[position]; }
+  [[nodiscard]] std::size_t retainedBytes() const { return ringBytes_; }
 
   /// Forgets the elements before `needed` that are beyond the retention or the limit on bytes.
   void trim(std::uint64_t needed, std::size_t byteLimit);
@@ -59,11 +101,6 @@ public:
   [[nodiscard]] StreamStatus status() const;
 
 private:
-  struct Kept {
-    StampedElement stamped;
-    std::size_t bytes = 0;  ///< Its share of its message.
-  };
-
   struct Timed {
     Instant time;
     const Element* element;
@@ -86,6 +123,8 @@ private:
   Instant progressHeard_ = dawn;  ///< From where an idle stream advances.
   bool isIdle_ = false;
   std::multimap<Instant, Kept> waiting_;
+  std::vector<Kept> newlyWaiting_;
+  Archive archive_;
   Ring<Kept> ring_;
   std::size_t ringBytes_ = 0;
   std::uint64_t documentScope_ = 0;

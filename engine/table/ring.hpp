@@ -12,6 +12,9 @@ namespace weir {
 template <class Item>
 class Ring {
 public:
+  Ring() : Ring(0) {}
+  explicit Ring(std::uint64_t start) : first_(start), last_(start) {}
+
   [[nodiscard]] std::uint64_t first() const { return first_; }
   [[nodiscard]] std::uint64_t last() const { return last_; }  ///< One past the newest.
   [[nodiscard]] std::size_t size() const { return last_ - first_; }
@@ -46,8 +49,8 @@ private:
 
   std::vector<Item> items_;
   std::size_t mask_ = 0;
-  std::uint64_t first_ = 0;
-  std::uint64_t last_ = 0;
+  std::uint64_t first_;
+  std::uint64_t last_;
 };
 
 }  // namespace weir

@@ -30,6 +30,7 @@ public:
   void sweep();
 
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t termBytes() const { return bytes_; }
   [[nodiscard]] std::size_t memoryBytes() const { return bytes_ + slots_.size() * (sizeof(TermRecord*) + 1); }
 
 private:

@@ -1,7 +1,5 @@
 #include "engine/window/schedule.hpp"
 
-#include "engine/stream/time_arithmetic.hpp"
-
 namespace weir {
 
 Schedule::Schedule(std::deque<Window>& windows, std::optional<Duration> computedEvery)
@@ -41,12 +39,14 @@ Instant Schedule::nextAfter(Instant done) const {
   return std::min(next, firstClosingFrom(from));
 }
 
-void Schedule::moveWindowsTo(Instant instant, bool closing) {
-  for (const Watched& each : windows_) each.window->moveTo(instant, closing);
+void Schedule::moveWindowsTo(Move move) {
+  if (move.instant == dawn) return;
+  lastMove_ = move;
+  for (const Watched& each : windows_) each.window->moveTo(move.instant, move.closing);
 }
 
 bool Schedule::moveWindowsAhead(Instant done) {
-  if (onlyCloses_ && done != dawn) moveWindowsTo(firstClosingFrom(later(done, oneTick)), true);
+  if (onlyCloses_ && done != dawn) moveWindowsTo({firstClosingFrom(later(done, oneTick)), true});
   return onlyCloses_;
 }
 

@@ -3,6 +3,7 @@
 #include <deque>
 #include <optional>
 
+#include "engine/stream/time_arithmetic.hpp"
 #include "engine/window/window.hpp"
 
 namespace weir {
@@ -10,6 +11,12 @@ namespace weir {
 /// Decides at which instants a query's windows ask for an evaluation, apart from those at elements.
 class Schedule {
 public:
+  /// Where the time windows stand. Unless `closing`, a step that ends at that very instant is still open.
+  struct Move {
+    Instant instant = dawn;
+    bool closing = false;
+  };
+
   Schedule(std::deque<Window>& windows, std::optional<Duration> computedEvery);
 
   /// Whether an element that a window asks for is evaluated.
@@ -19,7 +26,8 @@ public:
   /// would be skipped.
   [[nodiscard]] Instant nextAfter(Instant done) const;
 
-  void moveWindowsTo(Instant instant, bool closing);
+  void moveWindowsTo(Move move);
+  [[nodiscard]] Move lastMove() const { return lastMove_; }
 
   /// If no evaluation can come before the next closing after `done`, moves the windows there already.
   bool moveWindowsAhead(Instant done);
@@ -41,6 +49,7 @@ private:
 
   std::vector<Watched> windows_;
   std::vector<Duration> steps_;
+  Move lastMove_;
   bool isPeriodic_;
   bool onlyCloses_;
 };

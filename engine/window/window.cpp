@@ -10,9 +10,12 @@ bool Window::take(const StampedElement& element) {
   std::uint64_t triples = element.element->triples.size();
   // An empty element needs a number only if its name or metadata can match.
   if (triples == 0 && spec_.kind != Kind::Triples && matcher_.readsElements()) triples = 1;
+  const std::size_t dictionaryBytes = dictionary_.termBytes();
   if (triples != 0) matcher_.match(element, taken_, taken_ + triples - 1, queue_);
   taken_ += triples;
-  if (isTimed() || spec_.kind == Kind::Elements) entries_.push({element.time, taken_});
+  ++elementsTaken_;
+  if (spec_.kind != Kind::All) entries_.push({element.time, taken_, termBytes_});
+  termBytes_ += dictionary_.termBytes() - dictionaryBytes;
   return isTimed() ? !isStepped() : count(triples);
 }
 
@@ -21,8 +24,12 @@ bool Window::count(std::uint64_t triples) {
   counted_ += spec_.kind == Kind::Triples ? triples : 1;
   if (spec_.stride != 0 && counted_ / spec_.stride == before / spec_.stride) return false;
   content_.last = taken_;
-  if (spec_.kind == Kind::Triples) content_.first = taken_ - std::min(taken_, spec_.size);
-  for (; entries_.size() > spec_.size; entries_.pop()) content_.first = entries_.front().last;
+  if (spec_.kind == Kind::Triples) {
+    content_.first = taken_ - std::min(taken_, spec_.size);
+    while (!entries_.empty() && entries_.front().last <= content_.first) entries_.pop();
+  } else {
+    for (; entries_.size() > spec_.size; entries_.pop()) content_.first = entries_.front().last;
+  }
   return true;
 }
 
@@ -79,7 +86,9 @@ void Window::mark() const {
 }
 
 std::size_t Window::stateBytes() const {
-  return entries_.memoryBytes() + queue_.matches.memoryBytes() + queue_.terms.memoryBytes();
+  std::size_t released = entries_.empty() ? termBytes_ : entries_.front().termBytesBefore;
+  if (spec_.kind == Kind::All) released = 0;
+  return entries_.memoryBytes() + queue_.matches.memoryBytes() + queue_.terms.memoryBytes() + termBytes_ - released;
 }
 
 }  // namespace weir

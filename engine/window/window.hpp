@@ -19,11 +19,12 @@ public:
   };
 
   Window(std::string stream, const ast::Window& spec, Dictionary& dictionary)
-      : stream_(std::move(stream)), spec_(spec), matcher_(dictionary) {}
+      : stream_(std::move(stream)), spec_(spec), dictionary_(dictionary), matcher_(dictionary) {}
 
   [[nodiscard]] const std::string& stream() const { return stream_; }
   [[nodiscard]] bool isTimed() const { return spec_.kind == ast::Window::Kind::Time; }
   [[nodiscard]] bool isStepped() const { return isTimed() && spec_.step != Duration::zero(); }
+  [[nodiscard]] bool stepsByTriples() const { return spec_.kind == ast::Window::Kind::Triples && spec_.stride != 0; }
   [[nodiscard]] Duration step() const { return spec_.step; }
 
   void addPattern(WindowPattern pattern) { matcher_.add(std::move(pattern)); }
@@ -42,6 +43,16 @@ public:
   /// When the first element that is not yet inside a time window may enter, or else `never`.
   [[nodiscard]] Instant nextEntry() const;
 
+  /// How many of the latest elements it holds, or may yet come to hold.
+  [[nodiscard]] std::uint64_t elementsNeeded() const {
+    return spec_.kind == ast::Window::Kind::All ? elementsTaken_ : entries_.size();
+  }
+
+  /// For a window that is rebuilt: so many were taken before the first that it is given.
+  void resumeAfter(std::uint64_t elements, std::uint64_t triples) {
+    counted_ = spec_.kind == ast::Window::Kind::Triples ? triples : elements;
+  }
+
   void flush();
 
   /// Marks the terms of matches that no pattern has been told of.
@@ -52,6 +63,7 @@ private:
   struct Entry {
     Instant time;
     std::uint64_t last = 0;  ///< One past the number of its last triple.
+    std::size_t termBytesBefore = 0;
   };
 
   bool count(std::uint64_t triples);
@@ -60,11 +72,14 @@ private:
 
   std::string stream_;
   ast::Window spec_;
+  const Dictionary& dictionary_;
   Matcher matcher_;
   Ring<Entry> entries_;
   std::uint64_t entered_ = 0;  ///< The position in `entries_` of the first that has yet to enter.
   std::uint64_t taken_ = 0;
   std::uint64_t counted_ = 0;
+  std::uint64_t elementsTaken_ = 0;
+  std::size_t termBytes_ = 0;  ///< Of all terms that it has added to the dictionary.
   Content content_;
   MatchQueue queue_;
   std::uint64_t sent_ = 0;  ///< The position of the first match that has not been sent, and then of its terms.

@@ -23,5 +23,6 @@ Command defineServe(CLI::App& subcommand);
 Command defineRun(CLI::App& subcommand);
 Command defineCheck(CLI::App& subcommand);
 Command defineReplay(CLI::App& subcommand);
+Command defineBackup(CLI::App& subcommand);
 
 }  // namespace weir

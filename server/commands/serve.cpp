@@ -1,38 +1,18 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <iostream>
 
 #include "config/suggest.hpp"
-#include "grammar/parse.hpp"
 #include "server/commands/commands.hpp"
 #include "server/commands/files/context_files.hpp"
-#include "server/commands/files/flag_names.hpp"
+#include "server/commands/setting_sources.hpp"
 #include "server/http/text.hpp"
 #include "server/server.hpp"
 
 namespace weir {
 namespace {
-
-std::string readPredicate(std::string_view text) {
-  try {
-    return FlagNames({}).timePredicate(text);
-  } catch (const UsageError&) {
-    throw InputError(server::quote(text) + " is not an IRI");
-  }
-}
-
-std::map<std::string, std::string> environment() {
-  std::map<std::string, std::string> variables;
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view text = *entry;
-    const std::size_t equals = text.find('=');
-    if (equals != std::string_view::npos) variables.emplace(text.substr(0, equals), text.substr(equals + 1));
-  }
-  return variables;
-}
 
 void declareFlag(CLI::App& subcommand, const config::Setting& setting,
                  const std::shared_ptr<config::Sources>& sources) {
@@ -76,17 +56,10 @@ void refuseUnknownArguments(const std::vector<std::string>& arguments, const con
 
 int runServer(config::Sources sources, const std::vector<std::string>& unknownArguments) {
   refuseUnknownArguments(unknownArguments, sources);
-  sources.environment = environment();
-  const config::ValueReaders readers{parseDuration, readPredicate};
-  config::Loaded configuration;
-  try {
-    configuration = config::loadSettings(sources, readers);
-  } catch (const config::SettingError& error) {
-    throw UsageError(error.what());
-  }
+  const config::Loaded configuration = loadWithEnvironment(std::move(sources));
   const auto contexts = loadContexts(configuration.settings.jsonLdContexts);
   const char* scheme = configuration.settings.tlsCertificate ? "https://" : "http://";
-  server::serve(configuration, readers, contexts, [scheme](const config::Address& address) {
+  server::serve(configuration, settingReaders(), contexts, [scheme](const config::Address& address) {
     std::cout << "listening on " << scheme << config::formatAddress(address) << '\n' << std::flush;
   });
   return 0;

@@ -24,11 +24,13 @@ std::string_view phraseOf(Status status) {
     case Status::UriTooLong: return "URI Too Long";
     case Status::UnsupportedMediaType: return "Unsupported Media Type";
     case Status::ExpectationFailed: return "Expectation Failed";
+    case Status::Unprocessable: return "Unprocessable Content";
     case Status::UpgradeRequired: return "Upgrade Required";
     case Status::TooManyRequests: return "Too Many Requests";
     case Status::HeaderTooLarge: return "Request Header Fields Too Large";
     case Status::InternalError: return "Internal Server Error";
     case Status::Unavailable: return "Service Unavailable";
+    case Status::InsufficientStorage: return "Insufficient Storage";
   }
   return {};
 }

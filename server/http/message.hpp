@@ -32,11 +32,13 @@ enum class Status : std::uint16_t {
   UriTooLong = 414,
   UnsupportedMediaType = 415,
   ExpectationFailed = 417,
+  Unprocessable = 422,
   UpgradeRequired = 426,
   TooManyRequests = 429,
   HeaderTooLarge = 431,
   InternalError = 500,
   Unavailable = 503,
+  InsufficientStorage = 507,
 };
 
 std::string_view phraseOf(Status status);

@@ -4,6 +4,8 @@
 
 #include "engine/errors.hpp"
 #include "grammar/input_error.hpp"
+#include "server/runtime/job_queue.hpp"
+#include "server/storage/database.hpp"
 
 namespace weir::server {
 namespace {
@@ -37,6 +39,12 @@ Problem problemOf(const std::exception_ptr& error) {
     return {Status::Conflict, cause.what()};
   } catch (const GoneError& cause) {
     return {Status::Gone, cause.what()};
+  } catch (const LimitError& cause) {
+    return {Status::Unprocessable, cause.what()};
+  } catch (const Overloaded& cause) {
+    return {Status::TooManyRequests, cause.what()};
+  } catch (const StorageError& cause) {
+    return {Status::InsufficientStorage, cause.what()};
   } catch (const Stopping& cause) {
     return {Status::Unavailable, cause.what()};
   } catch (const std::bad_alloc&) {
@@ -64,7 +72,11 @@ std::string toJson(const Ending& ending) {
 }
 
 Response problemResponse(const Problem& problem) {
-  return makeResponse(problem.status, "application/problem+json", toJson(problem) + '\n');
+  Response response = makeResponse(problem.status, "application/problem+json", toJson(problem) + '\n');
+  if (problem.status == Status::TooManyRequests || problem.status == Status::InsufficientStorage) {
+    response.headers.push_back({"Retry-After", "1"});
+  }
+  return response;
 }
 
 }  // namespace weir::server

@@ -3,28 +3,9 @@
 #include "server/http/text.hpp"
 
 namespace weir::server {
-namespace {
-
-void catchUp(ReportLog& log, const Engine& engine, const std::string& stream) {
-  try {
-    log.append(engine.elements(stream, log.extent().last, ReportLog::unlimited));
-  } catch (const GoneError&) {
-    const auto retained = engine.elements(stream, std::nullopt, ReportLog::unlimited);
-    log.skipThrough(retained.empty() ? engine.streamStatus(stream).lastSequence : retained.front().sequence - 1);
-    log.append(retained);
-  }
-}
-
-}  // namespace
 
 std::shared_ptr<const ReportHead> headOfStream(const std::string& stream) {
   return std::make_shared<const ReportHead>(ReportHead{stream, ResultKind::Graph});
-}
-
-std::shared_ptr<ReportLog> ReportLogs::findQuery(const std::string& query) const {
-  const std::lock_guard lock(queriesMutex_);
-  const auto found = queries_.find(query);
-  return found == queries_.end() ? nullptr : found->second;
 }
 
 std::shared_ptr<ReportLog> ReportLogs::findStream(const std::string& stream) const {
@@ -33,8 +14,10 @@ std::shared_ptr<ReportLog> ReportLogs::findStream(const std::string& stream) con
 }
 
 std::shared_ptr<ReportLog> ReportLogs::ofQuery(const std::string& query) const {
-  if (auto log = findQuery(query)) return log;
-  throw NotFoundError("there is no query " + quote(query));
+  const std::lock_guard lock(publishedMutex_);
+  const auto found = published_.find(query);
+  if (found == published_.end()) throw NotFoundError("there is no query " + quote(query));
+  return found->second.log;
 }
 
 std::shared_ptr<ReportLog> ReportLogs::ofStream(const Engine& engine, const std::string& stream,
@@ -50,51 +33,85 @@ std::shared_ptr<ReportLog> ReportLogs::ofStream(const Engine& engine, const std:
   return log;
 }
 
+std::size_t ReportLogs::subscribersOfQuery(const std::string& query) const {
+  const auto found = queries_.find(query);
+  return found == queries_.end() ? 0 : found->second.log->subscribers.load();
+}
+
 std::size_t ReportLogs::subscribersOfStream(const std::string& stream) const {
   const auto log = findStream(stream);
   return log ? log->subscribers.load() : 0;
 }
 
-void ReportLogs::collectElements(const Engine& engine) {
-  for (const std::string& stream : std::exchange(grownStreams_, {})) {
-    if (const auto log = findStream(stream)) {
-      catchUp(*log, engine, stream);
-    } else {
-      streams_.erase(stream);
-    }
-  }
+void ReportLogs::shed() {
+  for (const auto& [name, query] : queries_) query.log->shed();
 }
 
-void ReportLogs::onQueryStarted(const std::shared_ptr<const ReportHead>& head) {
-  log_.info("query " + quote(head->source) + " started");
+ReportLogs::Query ReportLogs::newQuery(const QueryStatus& status) const {
   const ReportLog::Limits limits{settings_.retainedReports, settings_.retainedReportsSize};
-  const std::lock_guard lock(queriesMutex_);
-  queries_[head->source] = std::make_shared<ReportLog>(head, limits);
+  return {status.number, std::make_shared<ReportLog>(status.head, limits)};
+}
+
+void ReportLogs::change(const std::string& query, const std::function<void(Change&)>& edit) {
+  const auto found = queries_.find(query);
+  if (found == queries_.end()) return;
+  if (!settings_.memory) return edit(changed_.try_emplace(found->second.number, Change{found->second}).first->second);
+  Change change{found->second};
+  edit(change);
+  release(change);
+}
+
+void ReportLogs::release(const Change& change) {
+  ReportLog& log = *change.query.log;
+  const std::string& name = log.head()->source;
+  log.append(change.reports);
+  if (change.ending) log.end(*change.ending);
+  const std::lock_guard lock(publishedMutex_);
+  if (change.isNew) published_[name] = change.query;
+  if (change.isRemoved) published_.erase(name);
+}
+
+void ReportLogs::onQueryStarted(const QueryStatus& query) {
+  log_.info("query " + quote(query.name) + " started");
+  queries_[query.name] = newQuery(query);
+  change(query.name, [](Change& change) { change.isNew = true; });
 }
 
 void ReportLogs::onQueryRemoved(const std::string& query) {
   log_.info("query " + quote(query) + " removed");
-  const auto log = findQuery(query);
-  if (log) log->end({Ending::Cause::Removed, "the query was deleted or replaced"});
-  const std::lock_guard lock(queriesMutex_);
+  change(query, [](Change& change) {
+    if (!change.ending) change.ending = {Ending::Cause::Removed, "the query was deleted or replaced"};
+    change.isRemoved = true;
+  });
   queries_.erase(query);
 }
 
 void ReportLogs::onQueryFailed(const std::string& query, const std::string& error) {
   log_.warning("query " + quote(query) + " failed: " + error);
-  if (const auto log = findQuery(query)) log->end({Ending::Cause::Failed, "the query failed: " + error});
+  change(query, [&](Change& change) { change.ending = {Ending::Cause::Failed, "the query failed: " + error}; });
 }
 
 void ReportLogs::onReport(const Report& report) {
-  if (const auto log = findQuery(report.head->source)) log->append(report);
+  const Query& query = queries_.at(report.head->source);
+  if (settings_.memory) return query.log->append(report);
+  Change& change = changed_[query.number];
+  if (!change.query.log) change.query = query;
+  change.bytes += change.reports.emplace_back(ReportLog::entryOf(report))->bytes;
+  // A prompt subscriber can read none of these yet, so more are kept for it than the log will retain.
+  constexpr std::size_t burstFactor = 4;
+  for (; change.reports.size() > 1 && change.bytes / burstFactor > settings_.retainedReportsSize;
+       change.reports.pop_front()) {
+    change.bytes -= change.reports.front()->bytes;
+  }
 }
 
 void ReportLogs::onElements(const std::string& stream) {
+  hasElements_ = true;
   if (streams_.contains(stream)) grownStreams_.insert(stream);
 }
 
 void ReportLogs::onStreamRemoved(const std::string& stream) {
-  if (const auto log = findStream(stream)) log->end({Ending::Cause::Removed, "the stream was deleted"});
+  if (auto log = findStream(stream)) removedStreams_.push_back(std::move(log));
   streams_.erase(stream);
 }
 

@@ -21,12 +21,7 @@ std::size_t bytesOf(std::span<const Statement> statements) {
   return bytes;
 }
 
-std::shared_ptr<const Entry> entryOf(const Report& report) {
-  const std::size_t content = report.rows.memoryBytes() + report.metadata.memoryBytes() + report.graphName.size();
-  return std::make_shared<const Entry>(Entry{report.sequence, sizeof(Entry) + overhead + content, report});
-}
-
-std::shared_ptr<const Entry> entryOf(const StampedElement& stamped) {
+std::shared_ptr<const Entry> entryOfElement(const StampedElement& stamped) {
   const std::size_t content = bytesOf(stamped.element->triples) + bytesOf(stamped.element->metadata);
   return std::make_shared<const Entry>(Entry{stamped.sequence, sizeof(Entry) + content, stamped});
 }
@@ -35,6 +30,11 @@ std::shared_ptr<const Entry> entryOf(const StampedElement& stamped) {
 
 ReportLog::ReportLog(std::shared_ptr<const ReportHead> head, Limits limits, std::uint64_t startAfter)
     : head_(std::move(head)), limits_(limits), extent_{startAfter, startAfter} {}
+
+std::shared_ptr<const Entry> ReportLog::entryOf(const Report& report) {
+  const std::size_t content = report.rows.memoryBytes() + report.metadata.memoryBytes() + report.graphName.size();
+  return std::make_shared<const Entry>(Entry{report.sequence, sizeof(Entry) + overhead + content, report});
+}
 
 ReportLog::Extent ReportLog::extent() const {
   const std::lock_guard lock(mutex_);
@@ -45,24 +45,33 @@ void ReportLog::append(const Report& report) {
   auto entry = entryOf(report);
   std::unique_lock lock(mutex_);
   push(std::move(entry));
-  trim(1);
+  trim(1, limits_);
+  wakeAll(lock);
+}
+
+void ReportLog::append(const std::deque<std::shared_ptr<const Entry>>& entries) {
+  if (entries.empty()) return;
+  std::unique_lock lock(mutex_);
+  for (const auto& entry : entries) push(entry);
+  trim(subscribers == 0 ? 1 : entries.size(), limits_);
   wakeAll(lock);
 }
 
 void ReportLog::append(const std::vector<StampedElement>& elements) {
-  if (elements.empty()) return;
-  std::vector<std::shared_ptr<const Entry>> entries;
-  entries.reserve(elements.size());
-  for (const StampedElement& element : elements) entries.push_back(entryOf(element));
-  std::unique_lock lock(mutex_);
-  for (auto& entry : entries) push(std::move(entry));
-  trim(elements.size());
-  wakeAll(lock);
+  std::deque<std::shared_ptr<const Entry>> entries;
+  for (const StampedElement& element : elements) entries.push_back(entryOfElement(element));
+  append(entries);
+}
+
+void ReportLog::shed() {
+  constexpr std::size_t fewestKept = 1000;
+  const std::lock_guard lock(mutex_);
+  trim(fewestKept, {.bytes = bytes_ / 2});
 }
 
 void ReportLog::prepend(const std::vector<StampedElement>& elements) {
   for (auto element = elements.rbegin(); element != elements.rend(); ++element) {
-    auto entry = entryOf(*element);
+    auto entry = entryOfElement(*element);
     const std::lock_guard lock(mutex_);
     bytes_ += entry->bytes;
     extent_.dropped = entry->sequence - 1;
@@ -85,13 +94,18 @@ void ReportLog::end(Ending ending) {
 }
 
 void ReportLog::push(std::shared_ptr<const Entry> entry) {
+  if (entry->sequence != extent_.last + 1) {
+    entries_.clear();
+    bytes_ = 0;
+    extent_.dropped = entry->sequence - 1;
+  }
   bytes_ += entry->bytes;
   extent_.last = entry->sequence;
   entries_.push_back(std::move(entry));
 }
 
-void ReportLog::trim(std::size_t keep) {
-  while (entries_.size() > keep && (entries_.size() > limits_.count || bytes_ > limits_.bytes)) {
+void ReportLog::trim(std::size_t keep, Limits limits) {
+  while (entries_.size() > keep && (entries_.size() > limits.count || bytes_ > limits.bytes)) {
     bytes_ -= entries_.front()->bytes;
     extent_.dropped = entries_.front()->sequence;
     entries_.pop_front();

@@ -51,8 +51,11 @@ public:
   [[nodiscard]] const std::shared_ptr<const ReportHead>& head() const { return head_; }
   [[nodiscard]] Extent extent() const;
 
-  /// Both drop old entries to keep the limits, but never the ones being added.
+  static std::shared_ptr<const Entry> entryOf(const Report& report);
+
+  /// These drop old entries to keep the limits, but not those being added while there is a subscriber to read them.
   void append(const Report& report);
+  void append(const std::deque<std::shared_ptr<const Entry>>& entries);
   void append(const std::vector<StampedElement>& elements);
 
   /// Adds the elements that come just before those in the log.
@@ -60,6 +63,9 @@ public:
 
   /// Empties the log, since the entries through `sequence` will never come.
   void skipThrough(std::uint64_t sequence);
+
+  /// Drops the older half of a long log.
+  void shed();
 
   void end(Ending ending);
 
@@ -79,7 +85,7 @@ public:
 
 private:
   void push(std::shared_ptr<const Entry> entry);
-  void trim(std::size_t keep);
+  void trim(std::size_t keep, Limits limits);
   void wakeAll(std::unique_lock<std::mutex>& lock);
 
   const std::shared_ptr<const ReportHead> head_;

@@ -53,7 +53,6 @@ FeedReceipt feed(Services& services, Engine& engine, const std::string& stream, 
                  const FeedOptions& options) {
   if (parsed.error) std::rethrow_exception(parsed.error);
   const FeedResult result = engine.feed(stream, parsed.message, options, wallClock());
-  services.logs.collectElements(engine);
   if (result.late != 0) services.log.repeatedWarning("stream " + quote(stream), describeLate(result));
   for (const std::string& warning : parsed.message->statements.warnings) {
     services.log.repeatedWarning("stream " + quote(stream), warning);
@@ -114,27 +113,41 @@ public:
         bytes += batch.emplace_back(unpackAndParse(std::move(*next++), options, limit)).bytes();
       }
 
-      Engine& engine = co_await services_.engine.enterWith(bytes);
-      for (const Parsed& parsed : batch) {
-        if (auto answer = self->feedOne(engine, parsed)) answers.push_back(std::move(*answer));
+      std::vector<Outcome> outcomes;
+      try {
+        Engine& engine = co_await services_.engine.enter(Purpose::FeedPatiently, bytes);
+        for (const Parsed& parsed : batch) outcomes.push_back(feedOne(engine, parsed));
+        co_await services_.committer.saved();
+      } catch (const Stopping&) {
+        throw;
+      } catch (const std::exception&) {
+        outcomes.assign(batch.size(), std::current_exception());
+      }
+      for (const Outcome& outcome : outcomes) {
+        if (auto answer = self->answerTo(outcome)) answers.push_back(std::move(*answer));
       }
     }
     co_return answers;
   }
 
 private:
-  std::optional<std::string> feedOne(Engine& engine, const Parsed& parsed) {
+  using Outcome = std::variant<FeedReceipt, std::exception_ptr>;
+
+  Outcome feedOne(Engine& engine, const Parsed& parsed) {
+    try {
+      return feed(services_, engine, stream_, parsed, {});
+    } catch (const std::exception&) {
+      return std::current_exception();
+    }
+  }
+
+  std::optional<std::string> answerTo(const Outcome& outcome) {
     // When not every message is answered, an answer must say which one it is about.
     const auto number = acknowledge_ ? std::nullopt : std::optional(++received_);
-    Problem problem;
-    try {
-      const FeedReceipt receipt = feed(services_, engine, stream_, parsed, {});
-      if (!acknowledge_ && receipt.counts.late == 0 && receipt.warnings.empty()) return std::nullopt;
-      if (!allLate(receipt.counts)) return answerOf(receipt, number);
-      problem = lateProblem(receipt.counts);
-    } catch (const std::exception&) {
-      problem = problemOf(std::current_exception());
-    }
+    const auto* receipt = std::get_if<FeedReceipt>(&outcome);
+    if (receipt && !acknowledge_ && receipt->counts.late == 0 && receipt->warnings.empty()) return std::nullopt;
+    if (receipt && !allLate(receipt->counts)) return answerOf(*receipt, number);
+    Problem problem = receipt ? lateProblem(receipt->counts) : problemOf(std::get<std::exception_ptr>(outcome));
     if (problem.status == Status::InternalError)
       services_.log.error("stream " + quote(stream_) + ": " + problem.detail);
     if (number) problem.numbers.emplace_back("message", *number);
@@ -158,10 +171,13 @@ Task<Response> feedStream(Services& services, Call& call) {
   co_await services.workers.enter();
   const Parsed parsed = parse(std::move(call.request.body), readOptions);
 
-  Engine& engine = co_await services.engine.enterWith(parsed.bytes());
+  Engine& engine = co_await services.engine.enter(Purpose::Feed, parsed.bytes());
   auto receipt = key ? services.keys.recall(call.name, *key) : std::nullopt;
-  if (!receipt) receipt = feed(services, engine, call.name, parsed, options);
-  if (key) services.keys.remember(call.name, *key, *receipt);
+  if (!receipt) {
+    receipt = feed(services, engine, call.name, parsed, options);
+    if (key) services.keys.remember(call.name, *key, *receipt);
+  }
+  co_await services.committer.saved();  // For a repeat too, whose first attempt may still be on its way.
   if (allLate(receipt->counts)) co_return problemResponse(lateProblem(receipt->counts));
   co_return jsonResponse(answerOf(*receipt));
 }

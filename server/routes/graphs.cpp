@@ -48,8 +48,9 @@ Task<Response> loadGraph(Services& services, Call& call, LoadMode mode) {
     warnings.insert(warnings.end(), statements.warnings.begin(), statements.warnings.end());
   }
 
-  Engine& engine = co_await services.engine.enterWith(bytes);
+  Engine& engine = co_await services.engine.enter(Purpose::Change, bytes);
   const bool created = engine.load(target, documents, mode);
+  co_await services.committer.saved();
   for (const std::string& warning : warnings) services.log.repeatedWarning("static data", warning);
   Response response = changeResponse(created ? Status::Created : Status::NoContent, warnings);
   if (makesGraph) response.headers.push_back({"Location", target.iri});
@@ -82,8 +83,9 @@ Task<Response> mergeGraph(Services& services, Call& call) {
 
 Task<Response> deleteGraph(Services& services, Call& call) {
   const GraphTarget target = targetOf(call);
-  Engine& engine = co_await services.engine.enter();
+  Engine& engine = co_await services.engine.enter(Purpose::Free);
   engine.drop(target);
+  co_await services.committer.saved();
   co_return emptyResponse();
 }
 

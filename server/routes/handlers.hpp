@@ -24,7 +24,6 @@ Handler listQueries, showQuery, registerQuery, deleteQuery, pauseQuery, resumeQu
 Handler readResults, readElements;
 Handler readGraph, replaceGraph, mergeGraph, deleteGraph;
 Handler serveSparql;
-Handler showMetrics;
-Handler showHealth;
+Handler showHealth, showLiveness, showMetrics;
 
 }  // namespace weir::server

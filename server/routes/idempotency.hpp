@@ -4,8 +4,10 @@
 #include <optional>
 #include <string>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
+#include "engine/saved/records.hpp"
 #include "engine/stream/stream_types.hpp"
 
 namespace weir::server {
@@ -20,19 +22,33 @@ struct FeedReceipt {
 /// repeat sees the first attempt's result however close behind it comes.
 class IdempotencyKeys {
 public:
-  explicit IdempotencyKeys(std::size_t keysPerStream) : keysPerStream_(keysPerStream) {}
+  IdempotencyKeys(std::size_t keysPerStream, bool isSaved) : keysPerStream_(keysPerStream), isSaved_(isSaved) {}
 
   [[nodiscard]] std::optional<FeedReceipt> recall(const std::string& stream, const std::string& key) const;
-  void remember(const std::string& stream, const std::string& key, const FeedReceipt& result);
-  void forget(const std::string& stream) { streams_.erase(stream); }
+  void remember(const std::string& stream, const std::string& key, const FeedReceipt& receipt);
+  void forget(const std::string& stream);
+
+  /// The edits since the last call, which must be saved together with the engine's.
+  Edits takeEdits() { return std::exchange(edits_, {}); }
+  void restore(RecordSource& records);
 
 private:
-  struct Memory {
-    std::unordered_map<std::string, FeedReceipt> results;
-    std::deque<std::string> oldestFirst;
+  struct Kept {
+    std::string key;
+    std::uint64_t number = 0;  ///< Of its record.
   };
 
+  struct Memory {
+    std::unordered_map<std::string, FeedReceipt> results;
+    std::deque<Kept> oldestFirst;
+  };
+
+  void keep(const std::string& stream, const std::string& key, const FeedReceipt& receipt, std::uint64_t number);
+
   std::size_t keysPerStream_;
+  bool isSaved_;
+  std::uint64_t lastNumber_ = 0;
+  Edits edits_;
   std::unordered_map<std::string, Memory> streams_;
 };
 

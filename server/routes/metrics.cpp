@@ -20,7 +20,7 @@ Snapshot snapshotOf(const Engine& engine, const ReportLogs& logs) {
     snapshot.streams.push_back({std::move(stream), subscribers});
   }
   for (QueryStatus& query : engine.queries()) {
-    const std::size_t subscribers = logs.ofQuery(query.name)->subscribers;
+    const std::size_t subscribers = logs.subscribersOfQuery(query.name);
     snapshot.queries.push_back({std::move(query), subscribers});
   }
   return snapshot;

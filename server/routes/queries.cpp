@@ -13,7 +13,7 @@ constexpr auto registrationFields = std::to_array<std::string_view>({"query", "r
 constexpr auto planFormats = std::to_array<std::string_view>({"json", "text"});
 
 Served<QueryStatus> served(const Services& services, QueryStatus status) {
-  const std::size_t subscribers = services.logs.ofQuery(status.name)->subscribers;
+  const std::size_t subscribers = services.logs.subscribersOfQuery(status.name);
   return {std::move(status), subscribers};
 }
 
@@ -28,7 +28,8 @@ QueryRequest takeRegistration(Call& call, const config::Settings& settings) {
           .text = std::move(query.text),
           .query = std::move(query.tree),
           .replace = call.parameters.flag("replace"),
-          .fromEarliest = call.parameters.choice("from", startingPoints) == "earliest"};
+          .fromEarliest = call.parameters.choice("from", startingPoints) == "earliest",
+          .base = parseOptionsOf(call, settings).base};
 }
 
 Registered registerWith(Engine& engine, QueryRequest request) {
@@ -38,6 +39,14 @@ Registered registerWith(Engine& engine, QueryRequest request) {
   } catch (const InputError& error) {
     throw withExcerpt(error, text);
   }
+}
+
+Task<Response> setPaused(Services& services, Call& call, bool paused) {
+  Engine& engine = co_await services.engine.enter(Purpose::Advance);
+  engine.setPaused(call.name, paused);
+  Response response = statusResponse(services, engine.queryStatus(call.name));
+  co_await services.committer.saved();
+  co_return response;
 }
 
 bool wantsText(const Call& call) {
@@ -64,30 +73,28 @@ Task<Response> showQuery(Services& services, Call& call) {
 Task<Response> registerQuery(Services& services, Call& call) {
   co_await services.workers.enter();
   QueryRequest request = takeRegistration(call, services.settings);
-  Engine& engine = co_await services.engine.enter();
+  Engine& engine = co_await services.engine.enter(Purpose::Change);
   const Registered registered = registerWith(engine, std::move(request));
   Response response = statusResponse(services, registered.status);
   if (registered.created) response.status = Status::Created;
   response.headers.push_back({"Location", "/queries/" + percentEncode(registered.status.name)});
+  co_await services.committer.saved();
   co_return response;
 }
 
 Task<Response> deleteQuery(Services& services, Call& call) {
-  Engine& engine = co_await services.engine.enter();
+  Engine& engine = co_await services.engine.enter(Purpose::Free);
   engine.removeQuery(call.name);
+  co_await services.committer.saved();
   co_return emptyResponse();
 }
 
 Task<Response> pauseQuery(Services& services, Call& call) {
-  Engine& engine = co_await services.engine.enter();
-  engine.setPaused(call.name, true);
-  co_return statusResponse(services, engine.queryStatus(call.name));
+  return setPaused(services, call, true);
 }
 
 Task<Response> resumeQuery(Services& services, Call& call) {
-  Engine& engine = co_await services.engine.enter();
-  engine.setPaused(call.name, false);
-  co_return statusResponse(services, engine.queryStatus(call.name));
+  return setPaused(services, call, false);
 }
 
 Task<Response> showPlan(Services& services, Call& call) {

@@ -82,6 +82,7 @@ Response readPlainly(const ReportLog& log, const Reading& reading) {
 }  // namespace
 
 Task<Response> readResults(Services& services, Call& call) {
+  if (!services.engine.hasRecovered()) co_await services.engine.enter();
   const auto log = services.logs.ofQuery(call.name);
   const Reading reading = readingOf(call, log->head()->kind);
   if (reading.follows) co_return follow(services, log, reading);
@@ -92,10 +93,15 @@ Task<Response> readResults(Services& services, Call& call) {
 Task<Response> readElements(Services& services, Call& call) {
   const Reading reading = readingOf(call, ResultKind::Graph);
   const Engine& engine = co_await services.engine.enter();
-  if (reading.follows) co_return follow(services, services.logs.ofStream(engine, call.name, reading.after), reading);
+  if (reading.follows) {
+    Response response = follow(services, services.logs.ofStream(engine, call.name, reading.after), reading);
+    co_await services.committer.published();
+    co_return response;
+  }
 
   const std::uint64_t last = engine.streamStatus(call.name).lastSequence;
   const auto elements = engine.elements(call.name, reading.after, reading.limit);
+  co_await services.committer.published();
   co_await services.workers.enter();
   const std::uint64_t start = elements.empty() ? reading.after.value_or(last) : elements.front().sequence - 1;
   ReportLog snapshot(headOfStream(call.name), {}, std::min(start, last));

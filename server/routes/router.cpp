@@ -23,6 +23,7 @@ Path pathOf(std::string_view target) {
   std::string_view text = splitTarget(target).path;
   if (text.size() > 1 && text.ends_with('/')) text.remove_suffix(1);
   constexpr std::string_view graphs = "/graphs/";
+  if (text.starts_with("/health/")) return {std::string(text), {}};
   if (text.starts_with(graphs) && text != graphs) return {"/graphs/{path}", text.substr(graphs.size())};
   std::vector<std::string_view> segments = split(text, '/');
   Path path;

@@ -9,20 +9,6 @@ std::size_t threadsFor(std::size_t setting) {
   return setting != 0 ? setting : std::clamp(std::thread::hardware_concurrency(), 2U, 8U);
 }
 
-EngineOptions engineOptionsOf(const config::Settings& settings) {
-  EngineOptions options;
-  options.trimsOnlyAtTicks = true;
-  options.retainedBytes = settings.retainedStreamSize;
-  StreamSettings& stream = options.streamDefaults;
-  if (settings.streamClock != "auto") stream.clock = settings.streamClock == "event" ? Clock::Event : Clock::Arrival;
-  stream.timePredicate = settings.streamTimePredicate;
-  stream.lateness = settings.streamLateness;
-  stream.idle = settings.streamIdle;
-  stream.maxAhead = settings.streamMaxAhead;
-  stream.retention = settings.streamRetention;
-  return options;
-}
-
 }  // namespace
 
 Services::Services(const config::Settings& givenSettings, config::ValueReaders givenReaders,
@@ -31,13 +17,13 @@ Services::Services(const config::Settings& givenSettings, config::ValueReaders g
       readers(std::move(givenReaders)),
       jsonLdContexts(std::move(givenContexts)),
       log(givenLog),
+      storage(settings),
       logs(settings, log),
-      keys(settings.idempotencyKeys),
+      keys(settings.idempotencyKeys, storage.isDurable()),
+      committer(storage, logs, keys, log),
       workers(threadsFor(settings.parserThreads)),
       writers(threadsFor(0)),
-      engine(
-          engineOptionsOf(settings), logs, [this](const Engine& each) { logs.collectElements(each); },
-          settings.maxQueueSize, log) {}
+      engine(settings, committer, logs, log) {}
 
 void Services::stop() {
   engine.stop();  // First, since workers may be waiting for room in its queue.

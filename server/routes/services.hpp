@@ -10,6 +10,8 @@
 
 namespace weir::server {
 
+using Purpose = EngineThread::Purpose;
+
 /// What the routes work with.
 struct Services {
   Services(const config::Settings& givenSettings, config::ValueReaders givenReaders,
@@ -23,8 +25,10 @@ struct Services {
   const config::ValueReaders readers;
   const std::shared_ptr<const ContextMap> jsonLdContexts;
   Log& log;
+  Storage storage;
   ReportLogs logs;
   IdempotencyKeys keys;
+  Committer committer;
   ThreadPool workers;  ///< Parse requests and write large responses. They wait while the engine's queue is full.
   ThreadPool writers;  ///< Serialise for subscribers, who must not wait behind senders.
   EngineThread engine;

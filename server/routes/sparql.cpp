@@ -127,17 +127,18 @@ Task<Response> serveSparql(Services& services, Call& call) {
   if (sent.kind == SparqlText::Kind::Update) {
     if (!call.request.roles.allow(Role::Admin)) co_return roleTooSmall(Role::Admin, "an update");
     const ast::Update update = updateOf(sent.text, call, services.settings);
-    Engine& engine = co_await services.engine.enterWith(sent.text.size());
+    Engine& engine = co_await services.engine.enter(Purpose::Change, sent.text.size());
     const auto warnings = locatedIn(sent.text, [&] { return engine.update(update, wallClock()); });
+    co_await services.committer.saved();
     co_await services.workers.enter();  // A large tree is slow to free.
     co_return changeResponse(Status::NoContent, describe(warnings));
   }
 
   const ast::Query query = queryOf(sent.text, call, services.settings);
   const Format format = negotiateFormat(call, formatsFor(resultKindOf(query), Delivery::OneShot), Delivery::OneShot);
-  Engine& engine = co_await services.engine.enter();
+  co_await services.engine.enter(Purpose::Answer);
   std::vector<ast::Warning> warnings;
-  const Report answer = locatedIn(sent.text, [&] { return engine.answer(query, wallClock(), &warnings); });
+  const Report answer = locatedIn(sent.text, [&] { return services.engine.answer(query, warnings); });
 
   co_await services.workers.enter();
   std::string body;

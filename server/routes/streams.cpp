@@ -34,20 +34,22 @@ Task<Response> showStream(Services& services, Call& call) {
 Task<Response> configureStream(Services& services, Call& call) {
   co_await services.workers.enter();
   const StreamEdit edit = readStreamEdit(takeJson(call.request), services.readers);
-  Engine& engine = co_await services.engine.enter();
+  Engine& engine = co_await services.engine.enter(Purpose::Change);
   const bool created = engine.configureStream(call.name, edit, wallClock());
   Response response = statusResponse(services, engine, call.name);
   if (created) {
     response.status = Status::Created;
     response.headers.push_back({"Location", "/streams/" + percentEncode(call.name)});
   }
+  co_await services.committer.saved();
   co_return response;
 }
 
 Task<Response> deleteStream(Services& services, Call& call) {
-  Engine& engine = co_await services.engine.enter();
+  Engine& engine = co_await services.engine.enter(Purpose::Free);
   engine.removeStream(call.name);
   services.keys.forget(call.name);
+  co_await services.committer.saved();
   services.log.info("stream " + quote(call.name) + " removed");
   co_return emptyResponse();
 }
@@ -56,9 +58,11 @@ Task<Response> declareProgress(Services& services, Call& call) {
   const auto through = call.parameters.instant("through");
   if (!through)
     throw InputError("the parameter 'through' is missing; give a time, as in ?through=2026-01-01T00:00:00Z");
-  Engine& engine = co_await services.engine.enter();
+  Engine& engine = co_await services.engine.enter(Purpose::Advance);
   engine.complete(call.name, *through, wallClock());
-  co_return statusResponse(services, engine, call.name);
+  Response response = statusResponse(services, engine, call.name);
+  co_await services.committer.saved();
+  co_return response;
 }
 
 }  // namespace weir::server

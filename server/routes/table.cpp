@@ -52,6 +52,8 @@ const std::vector<Route>& routeTable() {
        true},
 
       {"GET", "/health", showHealth, Anyone},
+      {"GET", "/health/ready", showHealth, Anyone},
+      {"GET", "/health/live", showLiveness, Anyone},
       {"GET", "/metrics", showMetrics, Read},
   };
   return table;

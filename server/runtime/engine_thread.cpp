@@ -1,49 +1,79 @@
 #include "server/runtime/engine_thread.hpp"
 
+#include "config/values.hpp"
+#include "server/runtime/engine_options.hpp"
 #include "server/runtime/task.hpp"
 
 namespace weir::server {
 namespace {
 
-using SteadyClock = std::chrono::steady_clock;
+using enum EngineThread::Purpose;
 
 constexpr std::chrono::milliseconds tickInterval(5);
+constexpr std::chrono::milliseconds reliefInterval(250);
+
+/// How long other tasks may run at one checkpoint, before the one-shot query gets its turn again.
+constexpr std::chrono::milliseconds longestRoom(50);
+
+/// Sets a flag for a scope.
+class Flagged {
+public:
+  Flagged(bool& flag, bool value) : flag_(flag), before_(std::exchange(flag, value)) {}
+  ~Flagged() { flag_ = before_; }
+  Flagged(const Flagged&) = delete;
+  Flagged& operator=(const Flagged&) = delete;
+
+private:
+  bool& flag_;
+  bool before_;
+};
 
 }  // namespace
 
-Instant wallClock() {
-  return std::chrono::time_point_cast<Duration>(std::chrono::system_clock::now());
+void EngineThread::Entrance::await_suspend(std::coroutine_handle<> task) const {
+  const bool runsAlone = purpose == Answer || purpose == Change || purpose == Free;
+  thread->jobs_.push({task, bytes, runsAlone, purpose == FeedPatiently});
 }
 
 Engine& EngineThread::Entrance::await_resume() const {
-  thread->throwIfStopping();
-  return thread->engine_;
+  if (thread->stopping_) throw Stopping();
+  if (purpose != Look && purpose != Answer && purpose != Free) {
+    thread->committer_.throwIfFull();
+    if (purpose != Advance && thread->memory_.isShort()) {
+      throw Overloaded("the server has reached " + config::formatSize(thread->memory_.limit()) +
+                       " of memory, the setting max-memory");
+    }
+  }
+  return thread->committer_.engine();
 }
 
-EngineThread::EngineThread(EngineOptions options, EngineListener& listener,
-                           std::function<void(const Engine&)> afterWork, std::size_t maxQueuedBytes, Log& log)
-    : log_(log),
-      afterWork_(std::move(afterWork)),
-      maxQueuedBytes_(maxQueuedBytes),
-      engine_(withCheckpoint(std::move(options)), listener),
-      thread_([this] { work(); }) {}
+EngineThread::EngineThread(const config::Settings& settings, Committer& committer, ReportLogs& logs, Log& log)
+    : settings_(settings),
+      committer_(committer),
+      logs_(logs),
+      log_(log),
+      jobs_(settings.maxQueueSize, settings.overloadTimeout),
+      memory_(settings.maxMemory) {}
 
-EngineOptions EngineThread::withCheckpoint(EngineOptions options) {
-  options.checkpoint = [this] { throwIfStopping(); };
-  return options;
-}
-
-void EngineThread::throwIfStopping() const {
-  if (stopping_) throw Stopping();
+void EngineThread::start(std::function<void()> onReady, std::function<void()> onFailure) {
+  thread_ = std::thread([this, onReady = std::move(onReady), onFailure = std::move(onFailure)] {
+    try {
+      work(onReady);
+    } catch (const Stopping&) {
+      wasCutShort_ = true;
+    } catch (const std::exception&) {
+      failure_ = std::current_exception();
+      interrupt();
+      onFailure();
+    }
+    committer_.stop(!wasCutShort_ && !failure_);
+    while (const auto task = jobs_.pop({})) task.resume();
+  });
 }
 
 void EngineThread::interrupt() {
-  {
-    const std::lock_guard lock(mutex_);
-    stopping_ = true;
-  }
-  pushed_.notify_all();
-  popped_.notify_all();
+  stopping_ = true;
+  jobs_.close();
 }
 
 void EngineThread::stop() {
@@ -51,52 +81,70 @@ void EngineThread::stop() {
   if (thread_.joinable()) thread_.join();
 }
 
-bool EngineThread::push(Job job) {
-  {
-    std::unique_lock lock(mutex_);
-    popped_.wait(lock, [&] { return stopping_ || job.bytes == 0 || queuedBytes_ < maxQueuedBytes_; });
-    if (stopping_) return false;
-    queuedBytes_ += job.bytes;
-    jobs_.push_back(job);
-  }
-  pushed_.notify_one();
-  return true;
-}
-
-std::coroutine_handle<> EngineThread::pop(SteadyClock::time_point deadline) {
-  std::unique_lock lock(mutex_);
-  pushed_.wait_until(lock, deadline, [this] { return stopping_ || !jobs_.empty(); });
-  if (jobs_.empty()) return {};
-  const Job job = jobs_.front();
-  jobs_.pop_front();
-  queuedBytes_ -= job.bytes;
-  popped_.notify_all();
-  return job.task;
-}
-
-void EngineThread::work() {
-  SteadyClock::time_point nextTick = SteadyClock::now();
+void EngineThread::work(const std::function<void()>& onReady) {
+  EngineOptions options = engineOptionsOf(settings_, memory_);
+  options.checkpoint = [this] { checkpoint(); };
+  committer_.recover(std::move(options), [this] { jobs_.wake(); });
+  hasRecovered_ = true;
+  onReady();
   while (!stopping_) {
-    if (const auto task = pop(nextTick)) {
-      task.resume();
-      guarded([this] { afterWork_(engine_); });
-    }
-    if (stopping_ || SteadyClock::now() < nextTick) continue;
-    guarded([this] {
-      engine_.tick(wallClock());
-      afterWork_(engine_);
-    });
-    nextTick = SteadyClock::now() + tickInterval;
+    if (const auto task = jobs_.pop(nextTick_)) task.resume();
+    afterTask();
+    if (committer_.mustRollBack()) committer_.rollBack();
   }
-  while (const auto task = pop(nextTick)) task.resume();
 }
 
-void EngineThread::guarded(const std::function<void()>& action) {
+/// A query that was cut short by the stop counts as failed, which must not be saved.
+void EngineThread::afterTask() {
+  if (wasCutShort_) return;
+  committer_.step();
+  if (stopping_ || Clock::now() < nextTick_ || committer_.mustRollBack()) return;
+  tick();
+  nextTick_ = Clock::now() + tickInterval;
+  if (!wasCutShort_) committer_.step();
+}
+
+void EngineThread::tick() {
   try {
-    action();
+    watchMemory();
+    // Reports that cannot be saved would only be undone.
+    if (!committer_.isFull()) committer_.engine().tick(wallClock());
   } catch (const std::exception& error) {
     if (!stopping_) log_.error(std::string("the engine failed between requests: ") + error.what());
   }
+}
+
+void EngineThread::watchMemory() {
+  const bool isShort = memory_.isShort();
+  if (std::exchange(wasShortOfMemory_, isShort) != isShort) {
+    isShort ? log_.warning("memory has reached the setting max-memory, so input is refused and less is retained")
+            : log_.info("memory is below the setting max-memory again");
+  }
+  if (!isShort || Clock::now() < nextRelief_) return;
+  if (!committer_.engine().relieveMemory()) logs_.shed();
+  nextRelief_ = Clock::now() + reliefInterval;
+}
+
+Report EngineThread::answer(const ast::Query& query, std::vector<ast::Warning>& warnings) {
+  const Flagged room(makesRoom_, true);
+  return committer_.engine().answer(query, wallClock(), &warnings);
+}
+
+void EngineThread::checkpoint() {
+  if (stopping_) {
+    wasCutShort_ |= !makesRoom_;
+    throw Stopping();
+  }
+  if (!makesRoom_) return;
+  const Flagged inside(makesRoom_, false);
+  const Clock::time_point end = Clock::now() + longestRoom;
+  for (bool more = true; more && !committer_.mustRollBack();) {
+    const auto task = jobs_.popCompanion();
+    if (task) task.resume();
+    afterTask();
+    more = task && Clock::now() < end;
+  }
+  if (committer_.mustRollBack()) committer_.throwIfFull();
 }
 
 }  // namespace weir::server

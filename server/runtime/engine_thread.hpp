@@ -1,44 +1,58 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
-#include <condition_variable>
-#include <coroutine>
-#include <deque>
 #include <functional>
-#include <mutex>
 #include <thread>
 
-#include "engine/engine.hpp"
-#include "server/runtime/log.hpp"
+#include "server/runtime/clock.hpp"
+#include "server/runtime/job_queue.hpp"
+#include "server/runtime/memory_gauge.hpp"
+#include "server/storage/committer.hpp"
 
 namespace weir::server {
 
-Instant wallClock();
-
 /// The one thread that calls the engine. It runs tasks in the order in which they enter, and ticks between them.
+/// During a one-shot query, tasks that only look or feed go ahead, so that streams keep their pace.
 class EngineThread {
 public:
+  enum class Purpose {
+    Look,
+    Answer,
+    Feed,
+    FeedPatiently,
+    Advance,  ///< A small change, such as of progress, that is made even when memory is short.
+    Change,
+    Free,  ///< Is tried even when memory or the disk is full.
+  };
+
   struct Entrance {
     EngineThread* thread;
+    Purpose purpose;
     std::size_t bytes;
 
     static bool await_ready() { return false; }
-    [[nodiscard]] bool await_suspend(std::coroutine_handle<> task) const { return thread->push({task, bytes}); }
+    void await_suspend(std::coroutine_handle<> task) const;
     Engine& await_resume() const;
   };
 
-  /// `afterWork` is called on the thread after each task and tick.
-  EngineThread(EngineOptions options, EngineListener& listener, std::function<void(const Engine&)> afterWork,
-               std::size_t maxQueuedBytes, Log& log);
+  EngineThread(const config::Settings& settings, Committer& committer, ReportLogs& logs, Log& log);
   ~EngineThread() { stop(); }
 
-  /// Awaiting this moves a task to the thread and gives it the engine, or throws Stopping.
-  Entrance enter() { return {this, 0}; }
+  /// Recovers the saved state on the thread, and then calls `onReady` there. Tasks wait until then. If the thread
+  /// cannot go on, it calls `onFailure`, and `failure()` says why once it has stopped.
+  void start(std::function<void()> onReady, std::function<void()> onFailure);
+  [[nodiscard]] std::exception_ptr failure() const { return failure_; }
+  [[nodiscard]] bool hasRecovered() const { return hasRecovered_; }
 
-  /// The same for a task that brings input. It blocks the calling thread while the queue is full, which is what
-  /// slows senders down, so it is not for the event loop.
-  Entrance enterWith(std::size_t bytes) { return {this, bytes}; }
+  /// Awaiting this moves a task to the thread and gives it the engine, until it next awaits. It throws Stopping,
+  /// Overloaded or StorageError if the task cannot have its purpose now.
+  ///
+  /// With `bytes` of input it blocks the calling thread while the queue is full, which is what slows senders down, so
+  /// that is not for the event loop.
+  Entrance enter(Purpose purpose = Purpose::Look, std::size_t bytes = 0) { return {this, purpose, bytes}; }
+
+  /// Engine::answer, with room for other tasks. For a task that entered to answer.
+  Report answer(const ast::Query& query, std::vector<ast::Warning>& warnings);
 
   /// Makes the work in hand, and every task from now on, end with Stopping.
   void interrupt();
@@ -47,28 +61,28 @@ public:
   void stop();
 
 private:
-  struct Job {
-    std::coroutine_handle<> task;
-    std::size_t bytes = 0;
-  };
+  using Clock = JobQueue::Clock;
 
-  EngineOptions withCheckpoint(EngineOptions options);
-  void throwIfStopping() const;
-  bool push(Job job);
-  std::coroutine_handle<> pop(std::chrono::steady_clock::time_point deadline);
-  void work();
-  void guarded(const std::function<void()>& action);
+  void work(const std::function<void()>& onReady);
+  void checkpoint();
+  void afterTask();
+  void tick();
+  void watchMemory();
 
+  const config::Settings& settings_;
+  Committer& committer_;
+  ReportLogs& logs_;
   Log& log_;
-  std::function<void(const Engine&)> afterWork_;
-  std::size_t maxQueuedBytes_;
-  std::mutex mutex_;
-  std::condition_variable pushed_;
-  std::condition_variable popped_;
-  std::deque<Job> jobs_;
-  std::size_t queuedBytes_ = 0;
+  JobQueue jobs_;
+  MemoryGauge memory_;
+  Clock::time_point nextTick_;
+  Clock::time_point nextRelief_;
+  bool wasShortOfMemory_ = false;
+  bool makesRoom_ = false;
+  bool wasCutShort_ = false;
+  std::exception_ptr failure_;
+  std::atomic<bool> hasRecovered_ = false;
   std::atomic<bool> stopping_ = false;
-  Engine engine_;
   std::thread thread_;
 };
 

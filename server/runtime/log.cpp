@@ -1,6 +1,9 @@
 #include "server/runtime/log.hpp"
 
 #include <fmt/core.h>
+#include <spdlog/details/null_mutex.h>
+#include <spdlog/logger.h>
+#include <spdlog/sinks/base_sink.h>
 #include <unistd.h>
 
 #include <mutex>
@@ -22,14 +25,41 @@ LogOutput::Notice noticeIn(LogFormat format) {
   };
 }
 
+/// spdlog's own sinks wait for their reader, and its formatter cannot escape a message.
+class LineSink final : public spdlog::sinks::base_sink<spdlog::details::null_mutex> {
+public:
+  explicit LineSink(LogFormat format) : format_(format), output_(STDERR_FILENO, queueBytes, noticeIn(format)) {}
+
+  [[nodiscard]] std::uint64_t dropped() const { return output_.dropped(); }
+
+private:
+  void sink_it_(const spdlog::details::log_msg& event) override {
+    const auto level = static_cast<LogLevel>(event.level - spdlog::level::debug);
+    output_.write(logLine(format_, event.time, level, {event.payload.data(), event.payload.size()}));
+  }
+
+  void flush_() override {}
+
+  LogFormat format_;
+  LogOutput output_;
+};
+
+/// From debug on, the levels are in spdlog's order.
+spdlog::level::level_enum toSpdlog(LogLevel level) {
+  return static_cast<spdlog::level::level_enum>(spdlog::level::debug + static_cast<int>(level));
+}
+
 }  // namespace
 
 struct Log::State {
-  State(LogLevel givenThreshold, LogFormat givenFormat)
-      : threshold(givenThreshold), format(givenFormat), output(STDERR_FILENO, queueBytes, noticeIn(format)) {}
+  State(LogLevel threshold, LogFormat format) : sink(std::make_shared<LineSink>(format)), logger("weir", sink) {
+    logger.set_level(toSpdlog(threshold));
+  }
+
+  [[nodiscard]] bool shows(LogLevel level) const { return logger.should_log(toSpdlog(level)); }
 
   void put(LogLevel level, std::string_view message) {
-    output.write(logLine(format, std::chrono::system_clock::now(), level, message));
+    logger.log(toSpdlog(level), spdlog::string_view_t(message.data(), message.size()));
   }
 
   void summarise(LogThrottle::Time now) {
@@ -40,14 +70,13 @@ struct Log::State {
   }
 
   void write(LogLevel level, std::string_view message) {
-    if (level < threshold) return;
+    if (!shows(level)) return;
     summarise(std::chrono::steady_clock::now());
     put(level, message);
   }
 
-  const LogLevel threshold;
-  const LogFormat format;
-  LogOutput output;
+  std::shared_ptr<LineSink> sink;
+  spdlog::logger logger;
   std::mutex mutex;
   LogThrottle throttle{repeats};
 };
@@ -60,7 +89,7 @@ Log::~Log() {
 }
 
 bool Log::showsDebug() const {
-  return state_->threshold == LogLevel::Debug;
+  return state_->shows(LogLevel::Debug);
 }
 
 void Log::debug(std::string_view message) {
@@ -80,7 +109,7 @@ void Log::error(std::string_view message) {
 }
 
 void Log::repeatedWarning(std::string_view subject, std::string_view message) {
-  if (LogLevel::Warning < state_->threshold) return;
+  if (!state_->shows(LogLevel::Warning)) return;
   const auto now = std::chrono::steady_clock::now();
   state_->summarise(now);
   const std::lock_guard lock(state_->mutex);
@@ -88,7 +117,7 @@ void Log::repeatedWarning(std::string_view subject, std::string_view message) {
 }
 
 std::uint64_t Log::droppedLines() const {
-  return state_->output.dropped();
+  return state_->sink->dropped();
 }
 
 }  // namespace weir::server

@@ -4,6 +4,7 @@ import http.client
 import json
 import os
 import select
+import signal
 import socket
 import subprocess
 from dataclasses import dataclass
@@ -34,6 +35,7 @@ class Server:
     def __init__(self, program, log_file, flags, **options):
         self.log_file = log_file
         listen = [] if "--listen" in flags else ["--listen", "127.0.0.1:0"]
+        self.was_killed = False
         with log_file.open("wb") as log:
             self.process = subprocess.Popen([program, "serve", *listen, *flags], cwd=log_file.parent, text=True,
                                             stdout=subprocess.PIPE, stderr=log, **options)
@@ -73,6 +75,10 @@ class Server:
         assert 200 <= reply.status < 300, f"{method} {path}: {reply.status} {reply.text}"
         return reply
 
+    def kill(self):
+        self.process.kill()
+        self.was_killed = self.process.wait(TIMEOUT) == -signal.SIGKILL
+
     def stop(self):
         """Sends SIGTERM, and returns the exit code."""
         self.process.terminate()
@@ -102,7 +108,7 @@ def start_server(weir, tmp_path):
     yield start
     codes = [server.stop() for server in servers]
     for server, code in zip(servers, codes):
-        assert code == 0, server.log()
+        assert code == 0 or server.was_killed, server.log()
 
 
 @pytest.fixture

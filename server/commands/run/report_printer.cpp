@@ -10,8 +10,8 @@ constexpr std::size_t bufferBytes = std::size_t{64} << 10;
 
 }  // namespace
 
-void ReportPrinter::onQueryStarted(const std::shared_ptr<const ReportHead>& head) {
-  writePreamble(buffer_, *head, format_);
+void ReportPrinter::onQueryStarted(const QueryStatus& query) {
+  writePreamble(buffer_, *query.head, format_);
 }
 
 void ReportPrinter::onQueryFailed(const std::string& /*query*/, const std::string& error) {

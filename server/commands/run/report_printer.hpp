@@ -13,7 +13,7 @@ class ReportPrinter : public EngineListener {
 public:
   ReportPrinter(std::string queryFile, Format format) : queryFile_(std::move(queryFile)), format_(format) {}
 
-  void onQueryStarted(const std::shared_ptr<const ReportHead>& head) override;
+  void onQueryStarted(const QueryStatus& query) override;
   void onQueryFailed(const std::string& query, const std::string& error) override;
   void onReport(const Report& report) override;
 

@@ -10,11 +10,6 @@
 namespace weir::test {
 namespace {
 
-std::string withPrefixes(const std::string& text) {
-  return "PREFIX : <urn:> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> PREFIX prov: <http://www.w3.org/ns/prov#>\n" +
-         text;
-}
-
 Statements statementsOf(const std::string& trig) {
   return readRdf(withPrefixes(trig), {RdfSyntax::TriG});
 }
@@ -47,12 +42,17 @@ std::string shortened(TermView term) {
   return std::string(term.text().substr(term.isIri() && term.text().starts_with("urn:") ? 4 : 0));
 }
 
+std::string withPrefixes(const std::string& text) {
+  return "PREFIX : <urn:> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> PREFIX prov: <http://www.w3.org/ns/prov#>\n" +
+         text;
+}
+
 ast::Query parsed(const std::string& query) {
   return parseQuery(withPrefixes(query));
 }
 
 QueryStatus Harness::add(const std::string& query, const std::string& name, bool fromEarliest) {
-  return engine.registerQuery({name, query, parsed(query), false, fromEarliest}, now).status;
+  return engine.registerQuery({name, withPrefixes(query), parsed(query), false, fromEarliest}, now).status;
 }
 
 FeedResult Harness::feed(const std::string& trig, const std::string& stream, const FeedOptions& options) {

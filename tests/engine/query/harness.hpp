@@ -20,7 +20,8 @@ std::string element(double seconds, const std::string& triples, const std::strin
 /// `<urn:x>` as `x`, a literal as its text, and no term as `-`.
 std::string shortened(TermView term);
 
-/// With the prefixes `:` for `urn:`, `xsd:` and `prov:`.
+/// The prefixes are `:` for `urn:`, `xsd:` and `prov:`. `parsed` adds them too.
+std::string withPrefixes(const std::string& text);
 ast::Query parsed(const std::string& query);
 
 /// An engine that takes text, and notes each report as "seconds: row | row".

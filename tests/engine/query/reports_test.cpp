@@ -119,11 +119,11 @@ TEST_CASE("a name is taken again only by the same text, or by replacing") {
   const std::string text = "ASK { STREAM <s> [ALL] {} }";
   const std::string unsupported = "ASK { STREAM <s> [ALL] {} SERVICE :remote {} }";
   weir.add(text);
-  CHECK_FALSE(weir.engine.registerQuery({"q", text, parsed(text)}, weir.now).created);
+  CHECK_FALSE(weir.engine.registerQuery({"q", withPrefixes(text), parsed(text)}, weir.now).created);
   CHECK_THROWS_AS(weir.add(text + " "), ConflictError);
   CHECK_THROWS_WITH(weir.engine.registerQuery({"q", unsupported, parsed(unsupported), true}, weir.now),
                     "SERVICE is not supported");
-  CHECK(weir.engine.queryStatus("q").text == text);
+  CHECK(weir.engine.queryStatus("q").text == withPrefixes(text));
   CHECK(weir.engine.registerQuery({"q", text + " ", parsed(text), true}, weir.now).created);
   CHECK_THROWS_AS(weir.add("ASK {}", "static"), InputError);
 }

@@ -11,7 +11,7 @@ using namespace weir::server;
 namespace {
 
 struct AskQuery {
-  AskQuery() { logs.onQueryStarted(head); }
+  AskQuery() { logs.onQueryStarted({.name = "q", .head = head}); }
 
   void report(std::uint64_t sequence) { logs.onReport({.head = head, .sequence = sequence}); }
 
@@ -20,7 +20,7 @@ struct AskQuery {
   }
 
   std::shared_ptr<const ReportHead> head = std::make_shared<const ReportHead>(ReportHead{"q", ResultKind::Boolean});
-  config::Settings settings{.retainedReports = 3, .retainedReportsSize = 1 << 20};
+  config::Settings settings{.memory = true, .retainedReports = 3, .retainedReportsSize = 1 << 20};
   Log log{"off"};
   ReportLogs logs{settings, log};
   ThreadPool writers{2};

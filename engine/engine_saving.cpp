@@ -1,0 +1,128 @@
+// The engine as records, and back.
+
+#include "engine/algebra/translate.hpp"
+#include "engine/engine_state.hpp"
+#include "engine/saved/layouts.hpp"
+#include "grammar/parse.hpp"
+
+namespace weir {
+namespace {
+
+using saved::requireIntact;
+
+/// As deep as the setting max-depth can be, since it may have been lowered since the query was registered.
+constexpr std::size_t deepestQuery = 512;
+
+template <class Record>
+std::map<std::uint64_t, Record> readAll(RecordSource& records, Shelf shelf) {
+  std::map<std::uint64_t, Record> all;
+  records.read(shelf, 0, [&](std::uint64_t number, const std::string& bytes) {
+    all.emplace(number, saved::decode<Record>(bytes));
+    return true;
+  });
+  return all;
+}
+
+std::unique_ptr<QueryEntry> entryOf(std::uint64_t number, saved::QueryRecord query,
+                                    const saved::QueryStateRecord& state) {
+  const ContinuousQuery::Counts& counts = state.query.counts;
+  auto entry = std::make_unique<QueryEntry>();
+  entry->status = {.number = number,
+                   .name = query.head.source,
+                   .text = std::move(query.text),
+                   .state = state.error ? QueryState::Failed : QueryState::Running,
+                   .error = state.error.value_or(""),
+                   .head = std::make_shared<const ReportHead>(query.head),
+                   .streamOperator = query.streamOperator,
+                   .streams = std::move(query.streams),
+                   .publishes = std::move(query.publishes),
+                   .progress = state.query.done == dawn ? std::nullopt : std::optional(state.query.done),
+                   .warnings = std::move(query.warnings),
+                   .elements = counts.elements,
+                   .late = counts.late,
+                   .evaluations = counts.evaluations,
+                   .reports = counts.reports,
+                   .rows = counts.rows};
+  entry->base = std::move(query.base);
+  entry->rangedOver = std::move(query.rangedOver);
+  entry->depth = state.depth;
+  return entry;
+}
+
+}  // namespace
+
+void Engine::takeEdits(Edits& edits) {
+  State& state = *state_;
+  const saved::EngineRecord totals{state.counters,
+                                   state.streamsCreated,
+                                   state.queriesRegistered,
+                                   state.catalog.streams().size(),
+                                   state.catalog.queriesInOrder().size(),
+                                   state.store.quads().size()};
+  state.saver.save(edits, totals, state.catalog, state.store);
+}
+
+void Engine::noteSaved() {
+  state_->saver.noteSaved(state_->catalog);
+}
+
+void Engine::restore(Instant now) {
+  State& state = *state_;
+  RecordSource& records = *state.options.records;
+  const saved::EngineRecord totals = readAll<saved::EngineRecord>(records, {RecordKind::Engine})[0];
+  const auto streams = readAll<saved::StreamRecord>(records, {RecordKind::Stream});
+  auto queries = readAll<saved::QueryRecord>(records, {RecordKind::Query});
+  const auto queryStates = readAll<saved::QueryStateRecord>(records, {RecordKind::QueryState});
+  state.counters = totals.counters;
+  state.streamsCreated = totals.streamsCreated;
+  state.queriesRegistered = totals.queriesRegistered;
+  state.saver.restoreStore(records, state.store, state.dictionary);
+  requireIntact(state.store.quads().size() == totals.quads, "static data is missing");
+  requireIntact(streams.size() == totals.streams && queries.size() == totals.queries, "a stream or query is missing");
+
+  for (const auto& [number, record] : streams) {
+    StreamEntry& entry = state.addStream(Stream(record.stream, now), number);
+    entry.exists = record.exists;
+    entry.wasFed = record.wasFed;
+    state.saver.restoreElements(records, entry, record.stream);
+  }
+  const auto streamNamed = [&](const std::string& name) {
+    StreamEntry* stream = state.catalog.findStream(name);
+    requireIntact(stream != nullptr, "a query's stream is missing");
+    return stream;
+  };
+  for (auto& [number, record] : queries) {
+    requireIntact(queryStates.contains(number), "a query's state is missing");
+    const saved::QueryStateRecord& queryState = queryStates.at(number);
+    std::unique_ptr<QueryEntry> entry = entryOf(number, std::move(record), queryState);
+    std::ranges::transform(entry->status.streams, std::back_inserter(entry->inputs), streamNamed);
+    if (!entry->status.publishes.empty()) entry->output = streamNamed(entry->status.publishes);
+    QueryEntry& query = state.catalog.add(std::move(entry));
+    state.saver.noteRestored(query);
+    if (!queryState.error) state.restoreQuery(query, queryState.query);
+  }
+  state.catalog.sortQueries();
+}
+
+// A query that fails loses its windows for good, so only its own limits do that. Other errors end the restoring.
+void Engine::State::restoreQuery(QueryEntry& query, const ContinuousQuery::Snapshot& saved) {
+  const QueryStatus& status = query.status;
+  try {
+    const ast::Query tree = parseQuery(status.text, {.base = query.base, .maxDepth = deepestQuery});
+    query.running = std::make_unique<ContinuousQuery>(tree, algebra::translate(tree, query.rangedOver), status.head,
+                                                      resources(), status.number, options.tiesByStream);
+    for (const StreamEntry* input : query.inputs) query.running->read(input->stream, false);
+    for (auto& [number, draw] : readAll<DrawBook::Entry>(*options.records, {RecordKind::Draws, status.number})) {
+      query.running->execution().draws().setAside(std::move(draw));
+    }
+    auto carry = readAll<Carry>(*options.records, {RecordKind::Carry, status.number});
+    query.running->restore(saved, carry.empty() ? std::nullopt : std::optional(std::move(carry[0])), [&] {
+      if (wantsSweep()) freeUnusedTerms();
+    });
+  } catch (const LimitError& error) {
+    query.running.reset();
+    fail(query, error.what());
+  }
+}
+
+}  // namespace weir

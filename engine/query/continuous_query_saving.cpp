@@ -1,0 +1,103 @@
+// A query is saved as places in its streams, and rebuilt by taking the elements between them again.
+
+#include "engine/query/continuous_query.hpp"
+#include "engine/saved/bytes.hpp"
+
+namespace weir {
+
+void ContinuousQuery::markEvaluated() {
+  evaluatedAt_ = settledAt_ = schedule_.lastMove();
+  for (StreamMerge::Cursor& cursor : merge_.cursors()) {
+    std::uint64_t needed = 0;
+    for (const Window* window : cursor.windows) needed = std::max(needed, window->elementsNeeded());
+    cursor.marks.oldest = cursor.position - needed;
+    cursor.marks.evaluated = cursor.marks.settled = cursor.position;
+  }
+}
+
+/// Makes the windows as they stand, with today's static data, the base from which the carry counts.
+void ContinuousQuery::rehearse() {
+  settledAt_ = schedule_.lastMove();
+  schedule_.moveWindowsTo(settledAt_);
+  for (StreamMerge::Cursor& cursor : merge_.cursors()) cursor.marks.settled = cursor.position;
+  execution_.rehearse(*lastEvaluation_);
+  hasCarry_ = carryChanged_ = true;
+}
+
+ContinuousQuery::Snapshot ContinuousQuery::snapshot() {
+  Snapshot saved{isPaused_, done_, counts_, lastEvaluation_, evaluatedAt_, settledAt_};
+  saved.lastAnswer = execution_.report().boolean;
+  saved.solutionsConstructed = execution_.solutionsConstructed();
+  for (const StreamMerge::Cursor& cursor : merge_.cursors()) {
+    saved.places.push_back({cursor.stream->name(), cursor.marks, cursor.position});
+  }
+  return saved;
+}
+
+void ContinuousQuery::replayTo(StreamMerge::Cursor& cursor, std::uint64_t position, Schedule::Move move,
+                               const std::function<void()>& pause) {
+  for (std::size_t taken = 1; cursor.position < position; ++taken) {
+    fillWindows(cursor);
+    if (taken % elementsPerRun != 0) continue;
+    for (Window* window : cursor.windows) {
+      if (move.instant != dawn) window->moveTo(move.instant, move.closing);
+    }
+    execution_.propagate();
+    pause();
+    budget_.beginPass();
+  }
+}
+
+void ContinuousQuery::restore(const Snapshot& saved, const std::optional<Carry>& carry,
+                              const std::function<void()>& pause) {
+  const Budget::Shift shift(budget_);
+  const auto forEachCursor = [&](const std::function<void(StreamMerge::Cursor&, const Place&)>& visit) {
+    for (StreamMerge::Cursor& cursor : merge_.cursors()) {
+      const auto place = std::ranges::find(saved.places, cursor.stream->name(), &Place::stream);
+      weir::saved::requireIntact(place != saved.places.end() && place->position <= cursor.stream->last(),
+                                 "a query has no place in its stream");
+      visit(cursor, *place);
+    }
+  };
+
+  forEachCursor([&](StreamMerge::Cursor& cursor, const Place& place) {
+    // The step of a window that counts goes by all that it has ever taken.
+    std::uint64_t triplesBefore = place.marks.triplesTaken;
+    const bool countsTriples = std::ranges::any_of(cursor.windows, &Window::stepsByTriples);
+    for (cursor.position = place.marks.oldest; countsTriples && cursor.position < place.position; ++cursor.position) {
+      triplesBefore -= cursor.element().element->triples.size();
+    }
+    for (Window* window : cursor.windows) window->resumeAfter(place.marks.oldest - place.marks.start, triplesBefore);
+    cursor.position = place.marks.oldest;
+    replayTo(cursor, place.marks.evaluated, saved.evaluatedAt, pause);
+  });
+  schedule_.moveWindowsTo(saved.evaluatedAt);
+  schedule_.noteEvaluation();
+
+  forEachCursor([&](StreamMerge::Cursor& cursor, const Place& place) {
+    replayTo(cursor, place.marks.settled, saved.settledAt, pause);
+  });
+  schedule_.moveWindowsTo(saved.settledAt);
+  if (saved.lastEvaluation) execution_.rehearse(*saved.lastEvaluation);
+  if (saved.lastEvaluation && execution_.reportsDifferences()) {
+    execution_.result().setCarry(carry.value_or(Carry()), resources_.dictionary);
+  }
+
+  forEachCursor([&](StreamMerge::Cursor& cursor, const Place& place) {
+    replayTo(cursor, place.position, {}, pause);
+    cursor.marks = place.marks;
+    cursor.recalled.clear();
+  });
+  isPaused_ = saved.isPaused;
+  done_ = saved.done;
+  counts_ = saved.counts;
+  lastEvaluation_ = saved.lastEvaluation;
+  evaluatedAt_ = saved.evaluatedAt;
+  settledAt_ = saved.settledAt;
+  hasCarry_ = carry.has_value();
+  execution_.report().boolean = saved.lastAnswer;
+  execution_.solutionsConstructed() = saved.solutionsConstructed;
+  workAhead();
+}
+
+}  // namespace weir

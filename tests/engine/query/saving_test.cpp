@@ -1,0 +1,233 @@
+// An engine that is saved and made again, at any point, must go on exactly as one that never stopped.
+
+#include "engine/report/write.hpp"
+#include "tests/engine/query/generator.hpp"
+#include "tests/engine/query/harness.hpp"
+#include "tests/support/catch.hpp"
+
+namespace weir::test {
+namespace {
+
+class MemoryRecords final : public RecordSource {
+public:
+  void read(Shelf shelf, std::uint64_t from, const Visitor& visit) override {
+    const auto& records = shelves[shelf];
+    for (auto at = records.lower_bound(from); at != records.end() && visit(at->first, at->second);) ++at;
+  }
+
+  void apply(const Edits& edits) {
+    for (const Edit& edit : edits.list()) {
+      auto& records = shelves[edit.shelf];
+      records.erase(records.lower_bound(edit.first), records.upper_bound(edit.last));
+      if (edit.content) records[edit.first] = edit.content();
+    }
+  }
+
+  [[nodiscard]] std::size_t count(RecordKind kind) const {
+    std::size_t total = 0;
+    for (const auto& [shelf, records] : shelves) total += shelf.kind == kind ? records.size() : 0;
+    return total;
+  }
+
+  std::map<Shelf, std::map<std::uint64_t, std::string>> shelves;
+};
+
+/// Its streams retain nothing, so all that a query needs comes from the records.
+struct Saved {
+  Saved() { restart(); }
+
+  void save() {
+    Edits edits;
+    weir->engine.takeEdits(edits);
+    records.apply(edits);
+    weir->engine.noteSaved();
+  }
+
+  void restart() {
+    const Instant now = weir ? weir->now : at(0);
+    if (weir) save();
+    weir = std::make_unique<Harness>(EngineOptions{.retainedBytes = 1, .records = &records});
+    weir->engine.restore(weir->now = now);
+  }
+
+  Harness* operator->() const { return weir.get(); }
+
+  MemoryRecords records;
+  std::unique_ptr<Harness> weir;
+};
+
+std::string takeReports(Harness& weir) {
+  std::string text;
+  for (const Report& report : std::exchange(weir.received, {})) {
+    writeReport(text, report, report.head->kind == ResultKind::Graph ? Format::NQuads : Format::Json);
+  }
+  return text;
+}
+
+std::string randomWindow(Generator& generator) {
+  return generator.pick({"[RANGE 3s STEP 1s]", "[RANGE 2s STEP 2s]", "[RANGE 1s STEP 3s]", "[RANGE 1500ms]", "[NOW]",
+                         "[FROM NOW-4s TO NOW-2s STEP 1s]", "[TRIPLES 3]", "[TRIPLES 5 STEP 3]", "[ELEMENTS 2]",
+                         "[ELEMENTS 2 STEP 3]", "[ALL]"});
+}
+
+std::string randomQuery(Generator& generator, const std::string& name, const char* first, bool publishes) {
+  const std::string streamOperator = generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"});
+  const std::string every = generator.pick({"", "", "", "COMPUTED EVERY 1s"});
+  const std::string construct = "CONSTRUCT " + streamOperator + " { ?a :p ?b . [] :q ?c }";
+  const std::string form = generator.pick({"SELECT %s *", "SELECT %s *", "SELECT %s ?a (NOW() AS ?now)", "ASK %s"});
+  std::string text = fmt::format("REGISTER {} {} {} AS ", publishes ? "STREAM" : "QUERY", name, every);
+  text += publishes ? construct : std::string(form).replace(form.find("%s"), 2, streamOperator);
+  text += fmt::format(" FROM NAMED WINDOW :a ON <{}> {}", first, randomWindow(generator));
+  text += " FROM NAMED WINDOW :b ON <t> " + randomWindow(generator);
+  text += " FROM STREAM <t> " + randomWindow(generator);
+  return text + generator.expand(" { %g }", 2);
+}
+
+using Action = std::function<void(Harness&)>;
+
+Action randomAction(Generator& generator, double now) {
+  const std::string stream = generator.pick({"s", "t"});
+  const double time = now - 0.25 * generator.below(5);
+  const std::string triples = turtleOf(generator.triples(generator.below(4))) + generator.pick({"", "", "_:x :p :n1"});
+  switch (generator.below(12)) {
+    case 0: return [=](Harness& weir) { weir.complete(time, stream); };
+    case 1: return [=](Harness& weir) { weir.load(triples); };
+    case 2: return [=](Harness& weir) { weir.load(":g { " + triples + " } " + triples, LoadMode::Replace); };
+    case 3: return [paused = generator.below(3) == 0](Harness& weir) { weir.engine.setPaused("q", paused); };
+    default: return [=](Harness& weir) { weir.feed(element(time, triples), stream); };
+  }
+}
+
+/// Returns whether there were reports.
+bool checkSeed(unsigned seed) {
+  Generator generator(seed);
+  const std::string upstream = randomQuery(generator, "made", "s", true);
+  const std::string query = randomQuery(generator, "q", generator.below(3) == 0 ? "made" : "s", false);
+  INFO("seed " << seed << "\n" << upstream << "\n" << query);
+  Harness steady;
+  steady.now = at(0);
+  Saved saved;
+  bool reported = false;
+  const auto both = [&](const Action& action) {
+    action(steady);
+    action(*saved.weir);
+    const std::string expected = takeReports(steady);
+    REQUIRE(takeReports(*saved.weir) == expected);
+    reported |= !expected.empty();
+    if (const int choice = generator.below(4); choice != 0) choice == 1 ? saved.save() : saved.restart();
+  };
+
+  const StreamSettings late{.lateness = std::chrono::milliseconds(500 * generator.below(3))};
+  const StreamSettings other{.clock = generator.below(4) == 0 ? std::optional(Clock::Arrival) : std::nullopt};
+  both([&](Harness& weir) { weir.configure(late, "s"), weir.configure(other, "t"); });
+  both([&](Harness& weir) { weir.add(upstream, "made"), weir.add(query, "q"); });
+  double now = 1;
+  for (int step = 0; step < 50; ++step) {
+    INFO("step " << step);
+    now += generator.below(12) == 0 ? 6 : 0.25 * generator.below(3);
+    both([&](Harness& weir) { weir.tick(now); });
+    both(randomAction(generator, now));
+  }
+  for (const char* name : {"made", "q"}) {
+    const QueryStatus expected = steady.engine.queryStatus(name);
+    const QueryStatus got = saved->engine.queryStatus(name);
+    CHECK(std::tie(got.error, got.elements, got.late, got.evaluations, got.rows) ==
+          std::tie(expected.error, expected.elements, expected.late, expected.evaluations, expected.rows));
+  }
+  return reported;
+}
+
+void checkSeeds(unsigned first, unsigned count) {
+  unsigned reported = 0;
+  for (unsigned seed = first; seed < first + count; ++seed) reported += checkSeed(seed) ? 1 : 0;
+  CHECK(reported > count / 2);
+}
+
+}  // namespace
+
+TEST_CASE("restarts change no report") {
+  checkSeeds(0, 60);
+}
+
+TEST_CASE("restarts change no report, on many more seeds", "[.thorough]") {
+  checkSeeds(60, 2000);
+}
+
+TEST_CASE("a solution keeps its random values across a restart") {
+  Saved weir;
+  const std::string body = " ?s ?id FROM STREAM <s> [RANGE 3s STEP 1s] { ?s :p ?o . ?o :in ?x BIND(STRUUID() AS ?id) }";
+  weir->load(":b :in :town");
+  weir->add("SELECT RSTREAM" + body, "all");
+  weir->add("SELECT ISTREAM" + body, "new");
+  weir->feed(element(1, ":a :p :b"));
+  weir->complete(1);
+  const std::string row = weir->reports("all").at(0).substr(3);
+  CHECK(weir->reports("new").size() == 1);
+  weir->load("", LoadMode::Replace);
+  weir.restart();
+  weir->load(":b :in :town");
+  weir.restart();
+  weir->complete(2);
+  CHECK(weir->reports("all") == Lines{"2: " + row});
+  CHECK(weir->reports("new").empty());
+  weir->complete(5);
+  weir.save();
+  CHECK(weir.records.count(RecordKind::Draws) == 0);
+}
+
+TEST_CASE("the records follow the windows and the data, not the uptime") {
+  Saved weir;
+  weir->add("SELECT * { STREAM <s> [RANGE 5s STEP 1s] { ?s :p ?o } STREAM <s> [TRIPLES 3] { ?s :p ?x } }");
+  for (int second = 1; second <= 600; ++second) {
+    weir->feed(element(second, fmt::format(":a :p :b{}", second)));
+    weir->load(fmt::format(":a :p {0} ; :q {0} ; :r {0}", second), LoadMode::Replace);
+    weir.save();
+  }
+  CHECK(weir.records.count(RecordKind::Elements) <= 7);
+  CHECK(weir.records.count(RecordKind::Static) < 400);
+  weir->engine.removeQuery("q");
+  weir->engine.removeStream("s");
+  weir.save();
+  for (const RecordKind kind : {RecordKind::Elements, RecordKind::Stream, RecordKind::Query, RecordKind::QueryState}) {
+    CHECK(weir.records.count(kind) == 0);
+  }
+}
+
+TEST_CASE("a query that waits keeps its backlog in the records, and loses none of it") {
+  Saved weir;
+  weir->add("SELECT (COUNT(*) AS ?n) FROM STREAM <s> [RANGE 100s STEP 100s] FROM STREAM <t> [NOW] { ?s :p ?o }");
+  for (int second = 1; second <= 100; ++second) {
+    weir->feed(element(second, fmt::format(":a :p :b{}", second)));
+    weir.save();
+  }
+  weir->tick(1);
+  CHECK(weir->engine.streamStatus("s").retained == 0);
+  weir->complete(100);
+  weir->complete(100, "t");
+  CHECK(weir->reports() == Lines{"100: 100"});
+}
+
+TEST_CASE("the time that the server was down is not a stream's silence") {
+  Saved weir;
+  weir->configure({.idle = std::chrono::seconds(10)});
+  weir->feed(element(1, ":a :p 1"));
+  weir->now = at(3600);
+  weir.restart();
+  weir->tick(3601);
+  CHECK(weir->feed(element(2, ":a :p 2")).late == 0);
+}
+
+TEST_CASE("a missing record is damage, not a smaller state") {
+  const RecordKind kind = GENERATE(RecordKind::Engine, RecordKind::Static, RecordKind::Stream, RecordKind::Elements,
+                                   RecordKind::Waiting, RecordKind::Query, RecordKind::QueryState);
+  Saved weir;
+  weir->configure({.lateness = std::chrono::seconds(2)});
+  weir->load(":a :p :b");
+  weir->add("SELECT * { STREAM <s> [ALL] { ?s :p ?o } }");
+  weir->feed(element(1, ":a :p 1") + element(5, ":a :p 2"));
+  weir.save();
+  std::erase_if(weir.records.shelves, [&](const auto& shelf) { return shelf.first.kind == kind; });
+  CHECK_THROWS_AS(Harness({.records = &weir.records}).engine.restore(at(0)), DamagedError);
+}
+
+}  // namespace weir::test
