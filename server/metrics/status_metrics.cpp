@@ -86,6 +86,8 @@ void writeQueryMetrics(Exposition& out, const std::vector<Served<QueryStatus>>& 
   family.add("elements_total", "Elements taken.", &QueryStatus::elements);
   family.add("late_elements_total", "Elements whose time the query had already passed.", &QueryStatus::late);
   family.add("evaluations_total", "Evaluations.", &QueryStatus::evaluations);
+  family.add("evaluation_seconds_total", "Time spent on its elements and evaluations.",
+             [](const Served<QueryStatus>& query) { return secondsOf(query.status.evaluationTime); });
   family.add("reports_total", "Reports made.", &QueryStatus::reports);
   family.add("rows_total", "Solutions or triples in the reports.", &QueryStatus::rows);
   family.add("memory_bytes", "Memory that its windows and operators take.", &QueryStatus::memoryBytes);

@@ -107,7 +107,7 @@ private:
 
   void onTimeout() override {
     if (phase_ == Phase::HeldBack) {
-      return refuseForNow({Status::TooManyRequests, "other uploads take up all of the setting max-uploads-size"});
+      return refuse({Status::TooManyRequests, "other uploads take up all of the setting max-uploads-size"});
     }
     if (phase_ != Phase::Reading || (seat_ && !reader_->hasStarted())) return finish();
     transport_.socket().cancel();

@@ -11,10 +11,11 @@ struct Snapshot {
   std::vector<Served<StreamStatus>> streams;
   std::vector<Served<QueryStatus>> queries;
   std::size_t terms = 0;
+  std::size_t quads = 0;
 };
 
 Snapshot snapshotOf(const Engine& engine, const ReportLogs& logs) {
-  Snapshot snapshot{.time = wallClock(), .terms = engine.termCount()};
+  Snapshot snapshot{.time = wallClock(), .terms = engine.termCount(), .quads = engine.staticQuads()};
   for (StreamStatus& stream : engine.streams()) {
     const std::size_t subscribers = logs.subscribersOfStream(stream.name);
     snapshot.streams.push_back({std::move(stream), subscribers});
@@ -26,6 +27,14 @@ Snapshot snapshotOf(const Engine& engine, const ReportLogs& logs) {
   return snapshot;
 }
 
+void writeStorageMetrics(Exposition& out, const Storage::Figures& storage) {
+  out.single("weir_journal_bytes", "Size of the database and its log.", static_cast<double>(storage.bytes));
+  out.single("weir_journal_commits_total", "Commits made.", static_cast<double>(storage.commits));
+  out.single("weir_journal_failed_commits_total", "Commits that failed.", static_cast<double>(storage.failedCommits));
+  out.single("weir_journal_commit_seconds_total", "Time spent on commits.", storage.commitSeconds);
+  out.single("weir_journal_failing", "1 if the last commit failed.", storage.isFull ? 1 : 0);
+}
+
 std::string metricsOf(const Snapshot& snapshot, const Services& services) {
   Exposition out;
   out.declare("weir_build_info", "Always 1, with the version as a label.");
@@ -34,6 +43,8 @@ std::string metricsOf(const Snapshot& snapshot, const Services& services) {
   writeQueryMetrics(out, snapshot.queries, snapshot.time);
   out.single("weir_dictionary_terms", "Terms in the dictionary, unused ones included until they are freed.",
              static_cast<double>(snapshot.terms));
+  out.single("weir_static_quads", "Triples in all static graphs.", static_cast<double>(snapshot.quads));
+  writeStorageMetrics(out, services.storage.figures());
   out.single("weir_log_dropped_lines_total", "Log lines that standard error did not take.",
              static_cast<double>(services.log.droppedLines()));
   writeProcessMetrics(out);

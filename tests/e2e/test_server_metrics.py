@@ -102,12 +102,21 @@ def test_a_query_s_figures(server):
     before = time.time()
     fed = figures(server, "query", "q")
     assert before - 4.01 < fed.pop("lag_seconds") < time.time() - 3.99
+    assert fed.pop("evaluation_seconds_total") > idle["evaluation_seconds_total"]
     assert fed.pop("memory_bytes") == server.ok("GET", "/queries/q").json()["memoryBytes"] > idle["memory_bytes"]
     assert fed == {"elements_total": 4, "late_elements_total": 0, "evaluations_total": 4, "reports_total": 3,
                    "rows_total": 5, "progress_timestamp_seconds": pytest.approx(4), "subscribers": 0,
                    "state running": 0, "state paused": 1, "state failed": 0}
     server.ok("DELETE", "/queries/q")
     assert figures(server, "query", "q") == {}
+
+
+def test_the_journal_s_figures(server):
+    before = scrape(server)
+    server.ok("PUT", "/graphs", f'<urn:a> <urn:b> "{"x" * 100_000}", "y" .')
+    grown = {name: value - before[name] for name, value in scrape(server).items()}
+    assert (grown["weir_journal_commits_total"], grown["weir_static_quads"]) == (1, 2)
+    assert grown["weir_journal_bytes"] > 100_000 and grown["weir_journal_commit_seconds_total"] > 0
 
 
 def test_subscribers_come_and_go(server):

@@ -50,6 +50,8 @@ ROWS = [
     ("POST", "/sparql", "admin", "?" + urlencode({"update": UPDATE}), None, {}),
     ("GET", "/metrics", "read", "", None, {}),
     ("GET", "/health", None, "", None, {}),
+    ("GET", "/health/live", None, "", None, {}),
+    ("GET", "/health/ready", None, "", None, {}),
 ]
 
 
