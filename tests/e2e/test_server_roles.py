@@ -99,7 +99,9 @@ def test_who_may_use_a_route(guarded, method, route, needed, query, body, header
         reply = guarded.request(method, path, body, {**headers, **callers[name]})
         detail = problem(reply, status)["detail"]
         assert reply.headers["WWW-Authenticate"].startswith("Bearer ")
-        assert status == 401 or detail.endswith(f"the role {needed}")
+        # A feeder is turned away before its body can show that it is an update.
+        named = "read" if (route, name) == ("/sparql", "feed") and headers in [{}, FORM] else needed
+        assert status == 401 or detail.endswith(f"the role {named}")
         assert method != "GET" or guarded.request("HEAD", path, None, callers[name]).status == status
     assert state_of(guarded) == before
     for name in allowed:

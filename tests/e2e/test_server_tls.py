@@ -64,9 +64,15 @@ def test_urls_and_the_own_origin_have_the_scheme(start_secure):
 def test_refusals_reach_a_client_that_is_still_sending(start_secure):
     server = start_secure("--max-message-size", "1KiB", "--max-connections", "1")
     problem(server.request("POST", "/streams/s", " " * (20 << 20)), 413)
-    eventually(lambda: server.request("GET", "/health").status == 200)
-    with server.socket():
-        eventually(lambda: server.request("GET", "/health").status == 503)
+    seated = server.connection()
+
+    def takes_the_seat():
+        seated.request("GET", "/health")
+        reply = seated.getresponse()
+        return reply.read() and reply.status == 200
+
+    eventually(takes_the_seat)
+    problem(server.request("POST", "/streams/s", " " * (1 << 20)), 503)
 
 
 def test_old_versions_are_refused(start_secure):
