@@ -27,7 +27,7 @@ QUERIES = {
     "alarms": "SELECT ?zone (COUNT(*) AS ?n) FROM STREAM <high> [RANGE 6s STEP 3s] { ?a :zone ?zone } GROUP BY ?zone",
     "total": "SELECT ISTREAM (COUNT(*) AS ?n) { STREAM <t> [ALL] { ?g :note ?blank } }",
     "arrived": "SELECT RSTREAM (SUM(?v) AS ?sum) { STREAM <clock> [ELEMENTS 3] { ?g :v ?v } }",
-    "ticking": "SELECT (COUNT(*) AS ?n) FROM STREAM <clock> [RANGE 50ms TUMBLING] { ?g :n ?n }",
+    "ticking": "SELECT (COUNT(*) AS ?n) FROM STREAM <clock> [RANGE 50ms TUMBLING] { ?g :n ?step }",
 }
 
 

@@ -88,7 +88,8 @@ using Action = std::function<void(Harness&)>;
 Action randomAction(Generator& generator, double now) {
   const std::string stream = generator.pick({"s", "t"});
   const double time = now - 0.25 * generator.below(5);
-  const std::string triples = turtleOf(generator.triples(generator.below(4))) + generator.pick({"", "", "_:x :p :n1"});
+  const std::string triples =
+      turtleOf(generator.triples(generator.below(4))) + generator.pick({"", "", "_:x :p :n1 ."});
   switch (generator.below(12)) {
     case 0: return [=](Harness& weir) { weir.complete(time, stream); };
     case 1: return [=](Harness& weir) { weir.load(triples); };
@@ -156,7 +157,7 @@ TEST_CASE("restarts change no report, on many more seeds", "[.thorough]") {
 TEST_CASE("a solution keeps its random values across a restart") {
   Saved weir;
   const std::string body = " ?s ?id FROM STREAM <s> [RANGE 3s STEP 1s] { ?s :p ?o . ?o :in ?x BIND(STRUUID() AS ?id) }";
-  weir->load(":b :in :town");
+  weir->load(":b :in :town .");
   weir->add("SELECT RSTREAM" + body, "all");
   weir->add("SELECT ISTREAM" + body, "new");
   weir->feed(element(1, ":a :p :b"));
@@ -165,7 +166,7 @@ TEST_CASE("a solution keeps its random values across a restart") {
   CHECK(weir->reports("new").size() == 1);
   weir->load("", LoadMode::Replace);
   weir.restart();
-  weir->load(":b :in :town");
+  weir->load(":b :in :town .");
   weir.restart();
   weir->complete(2);
   CHECK(weir->reports("all") == Lines{"2: " + row});
@@ -180,7 +181,7 @@ TEST_CASE("the records follow the windows and the data, not the uptime") {
   weir->add("SELECT * { STREAM <s> [RANGE 5s STEP 1s] { ?s :p ?o } STREAM <s> [TRIPLES 3] { ?s :p ?x } }");
   for (int second = 1; second <= 600; ++second) {
     weir->feed(element(second, fmt::format(":a :p :b{}", second)));
-    weir->load(fmt::format(":a :p {0} ; :q {0} ; :r {0}", second), LoadMode::Replace);
+    weir->load(fmt::format(":a :p {0} ; :q {0} ; :r {0} .", second), LoadMode::Replace);
     weir.save();
   }
   CHECK(weir.records.count(RecordKind::Elements) <= 7);
@@ -222,7 +223,7 @@ TEST_CASE("a missing record is damage, not a smaller state") {
                                    RecordKind::Waiting, RecordKind::Query, RecordKind::QueryState);
   Saved weir;
   weir->configure({.lateness = std::chrono::seconds(2)});
-  weir->load(":a :p :b");
+  weir->load(":a :p :b .");
   weir->add("SELECT * { STREAM <s> [ALL] { ?s :p ?o } }");
   weir->feed(element(1, ":a :p 1") + element(5, ":a :p 2"));
   weir.save();
