@@ -116,7 +116,7 @@ void Engine::State::restoreQuery(QueryEntry& query, const ContinuousQuery::Snaps
       query.running->execution().draws().setAside(std::move(draw));
     }
     auto carry = readAll<Carry>(*options.records, {RecordKind::Carry, status.number});
-    query.running->restore(saved, carry.empty() ? std::nullopt : std::optional(std::move(carry[0])), [&] {
+    query.running->restore(saved, carry.empty() ? std::nullopt : std::optional(carry[0]), [&] {
       if (wantsSweep()) freeUnusedTerms();
     });
   } catch (const LimitError& error) {

@@ -88,7 +88,7 @@ def test_a_cross_product_fails_alone_and_stays_failed(serve):
 def test_an_all_window_answers_for_the_terms_that_it_holds(serve):
     server = serve("--max-query-memory", "4MiB")
     for name, window in [("all", "ALL"), ("last", "ELEMENTS 10")]:
-        server.ok("PUT", f"/queries/{name}", f"SELECT ISTREAM (COUNT(?o) AS ?n) {{ STREAM <s> [{window}] {{ ?s ?p ?o }} }}")
+        server.ok("PUT", f"/queries/{name}", f"SELECT (COUNT(?o) AS ?n) {{ STREAM <s> [{window}] {{ ?s ?p ?o }} }}")
     for number in range(1, 121):
         server.ok("POST", "/streams/s", readings([number], padding=100_000))
         assert number > 35 or status_of(server, "all")["state"] == "running"
@@ -159,8 +159,8 @@ def test_overload_holds_senders_up_and_then_refuses_them(serve):
     senders = [in_background(lambda: server.request("POST", "/streams/gauges", readings(range(2, 1002))))
                for _ in range(6)]
     eventually(lambda: sum(len(replies) for _, replies in senders) >= 4)
-    refused = [reply for _, replies in senders for reply in replies]
-    assert all("overload-timeout" in problem(reply, 429)["detail"] and reply.headers["Retry-After"] for reply in refused)
+    for reply in [reply for _, replies in senders for reply in replies]:
+        assert "overload-timeout" in problem(reply, 429)["detail"] and reply.headers["Retry-After"]
     server.ok("GET", "/health")
     server.stop()
     for thread, _ in senders:

@@ -53,7 +53,7 @@ def test_flags_override_variables_which_override_the_file(start_server, tmp_path
     server = start_server("--config", str(file), "--stream-lateness", "3 SEC", "--data", "state", env=variables)
     stream = server.ok("PUT", "/streams/s").json()
     assert [stream[name] for name in ["lateness", "idle", "retention", "clock"]] == ["3s", "2s", "1s", "event"]
-    assert not (tmp_path / "state").exists()
+    assert (tmp_path / "state" / "weir.db").exists()
 
 
 def test_bad_settings_are_bad_usage(weir, tmp_path):

@@ -71,7 +71,7 @@ def test_an_update_has_the_size_limit_of_a_message(start_server):
     server = start_server("--max-message-size", "1KiB", "--max-query-size", "100")
     server.ok("POST", "/sparql", "CLEAR ALL".ljust(1024))
     assert "max-message-size" in problem(server.request("POST", "/sparql", "CLEAR ALL".ljust(1025)), 413)["detail"]
-    server = start_server("--max-message-size", "100", "--max-query-size", "1KiB")
+    server = start_server("--max-message-size", "100", "--max-query-size", "1KiB", "--memory")
     server.ok("POST", "/sparql", "ASK {}".ljust(1024))
     assert "max-message-size" in problem(server.request("POST", "/sparql", "CLEAR ALL".ljust(101)), 413)["detail"]
 
