@@ -34,7 +34,7 @@ Task<Response> showStream(Services& services, Call& call) {
 Task<Response> configureStream(Services& services, Call& call) {
   co_await services.workers.enter();
   const StreamEdit edit = readStreamEdit(takeJson(call.request), services.readers);
-  Engine& engine = co_await services.engine.enter(Purpose::Change);
+  Engine& engine = co_await services.engine.enter(Purpose::Advance);
   const bool created = engine.configureStream(call.name, edit, wallClock());
   Response response = statusResponse(services, engine, call.name);
   if (created) {
