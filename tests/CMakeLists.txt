@@ -45,3 +45,4 @@ if(TARGET weir)
 endif()
 
 add_subdirectory(benchmark)
+add_subdirectory(fuzz)

@@ -10,6 +10,7 @@
 #include "engine/rdf/read.hpp"
 #include "grammar/input_error.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/pieces.hpp"
 
 namespace weir::testing {
 
@@ -27,14 +28,6 @@ inline std::string show(std::span<const Statement> statements) {
     for (auto at = text.find(space); at != std::string::npos; at = text.find(space, at)) text.erase(at, space.size());
   }
   return text;
-}
-
-inline ByteSource inPieces(std::string_view bytes, std::size_t pieceSize) {
-  return [bytes, pieceSize](std::span<char> buffer) mutable {
-    const std::size_t size = bytes.copy(buffer.data(), std::min(buffer.size(), pieceSize));
-    bytes.remove_prefix(size);
-    return size;
-  };
 }
 
 /// What the action returns, or else "line:column cause".
