@@ -5,7 +5,9 @@ namespace weir {
 class PatternRelation::PatternProbe final : public Probe {
 public:
   PatternProbe(const PatternRelation& relation, const Columns& columns)
-      : relation_(relation), columns_(columns), copies_(relation.copies_.finder(columns)) {}
+      : relation_(relation), columns_(columns), copies_(relation.copies_.finder(columns)) {
+    if (relation.stored_) stored_ = relation.stored_->probe(columns);
+  }
 
   void collect(Row key, Delta& out) override {
     const bool hasStored = relation_.hasStored();
@@ -19,11 +21,10 @@ public:
 
 private:
   void collectStored(Row key, Delta& out) {
-    if (!stored_) stored_ = relation_.stored_->probe(columns_);
     const RowTable& unabsorbed = relation_.unabsorbed_;
-    if (unabsorbed.empty()) return relation_.stored_->collect(*stored_, key, out);
+    if (unabsorbed.empty()) return relation_.stored_->collect(stored_, key, out);
     Delta current(out.width());
-    relation_.stored_->collect(*stored_, key, current);
+    relation_.stored_->collect(stored_, key, current);
     for (const auto [row, weight] : current) {
       if (unabsorbed.weightOf(row) == 0) out.add(row, 1);
     }
@@ -35,7 +36,7 @@ private:
   const PatternRelation& relation_;
   Columns columns_;
   RowTable::Finder copies_;
-  std::optional<StaticPattern::Probe> stored_;  ///< Made on first use, since it may build an index of the store.
+  StaticPattern::Probe stored_{};
 };
 
 PatternRelation::PatternRelation(Schema schema, std::optional<StaticPattern> stored, std::string text)

@@ -26,7 +26,10 @@ std::string encodeReports(std::span<const Report* const> reports);
 std::vector<Report> decodeReports(std::string_view bytes, const std::shared_ptr<const ReportHead>& head);
 
 /// Records that, applied in order, make the change.
-std::vector<std::string> encodeStoreChange(const RowTable& quads, const RowTable& graphs);
+std::vector<std::string> encodeStoreChange(const StoreChange& change);
+
+/// The change from an empty store to this one.
+std::vector<std::string> encodeStore(const Store& store);
 
 /// Returns how many quads and graphs the record lists.
 std::size_t applyStoreChange(std::string_view bytes, Store& store, Dictionary& dictionary);

@@ -72,7 +72,7 @@ void Saver::noteStoreChange(const StoreChange& change, const Store& store) {
     rewritesStore_ = true;
     return;
   }
-  std::vector<std::string> records = encodeStoreChange(change.quads, change.graphs);
+  std::vector<std::string> records = encodeStoreChange(change);
   storeChanges_.insert(storeChanges_.end(), std::move_iterator(records.begin()), std::move_iterator(records.end()));
   storeRows_ = rows;
 }
@@ -80,7 +80,7 @@ void Saver::noteStoreChange(const StoreChange& change, const Store& store) {
 void Saver::saveStore(Edits& edits, const Store& store) {
   if (std::exchange(rewritesStore_, false)) {
     edits.eraseThrough({RecordKind::Static});
-    storeChanges_ = encodeStoreChange(store.quads(), store.graphs());
+    storeChanges_ = encodeStore(store);
     storeRows_ = store.quads().size() + store.graphs().size();
   }
   for (std::string& record : std::exchange(storeChanges_, {}))

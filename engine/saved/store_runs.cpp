@@ -9,7 +9,8 @@ constexpr std::size_t rowsPerRecord = 16384;
 enum class Step : std::uint8_t { CreateGraph = 0, InsertQuad = 1, EraseQuad = 2, DropGraph = 3 };
 
 /// A record is one step, and the rows that take it.
-void encodeRows(std::vector<std::string>& records, Step step, const RowTable& table, Weight weight) {
+template <class Table>
+void encodeRows(std::vector<std::string>& records, Step step, const Table& table, Weight weight) {
   for (Slot slot = 0; slot < table.slotCount();) {
     ByteWriter out;
     TermWriter terms(out);
@@ -24,15 +25,24 @@ void encodeRows(std::vector<std::string>& records, Step step, const RowTable& ta
   }
 }
 
-}  // namespace
-
-std::vector<std::string> encodeStoreChange(const RowTable& quads, const RowTable& graphs) {
+template <class Quads>
+std::vector<std::string> encodeSteps(const Quads& quads, const RowTable& graphs) {
   std::vector<std::string> records;
   encodeRows(records, Step::CreateGraph, graphs, 1);
   encodeRows(records, Step::InsertQuad, quads, 1);
   encodeRows(records, Step::EraseQuad, quads, -1);
   encodeRows(records, Step::DropGraph, graphs, -1);
   return records;
+}
+
+}  // namespace
+
+std::vector<std::string> encodeStoreChange(const StoreChange& change) {
+  return encodeSteps(change.quads, change.graphs);
+}
+
+std::vector<std::string> encodeStore(const Store& store) {
+  return encodeSteps(store.quads(), store.graphs());
 }
 
 std::size_t applyStoreChange(std::string_view bytes, Store& store, Dictionary& dictionary) {

@@ -53,14 +53,24 @@ void mergeGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target
   const Term graph = nameOf(target, dictionary);
   if (!keepsGraphs) requireOneGraph(statements, graph.view());
   const auto intern = [&](TermView term) { return dictionary.intern(blanks(term)); };
+  // In batches, so that the indexes' cache misses overlap.
+  constexpr std::size_t batchSize = 16;
+  std::vector<Quad> batch;
+  const auto insertBatch = [&] {
+    for (const Quad& quad : batch) store.insert(quad);
+    batch.clear();
+  };
   for (const Statement& statement : statements.list) {
     const Term into = keepsGraphs ? intern(statement.graph) : graph;
-    if (statement.subject) {
-      store.insert({intern(statement.subject), intern(statement.predicate), intern(statement.object), into});
-    } else {
+    if (!statement.subject) {
       store.createGraph(into);
+      continue;
     }
+    batch.push_back({intern(statement.subject), intern(statement.predicate), intern(statement.object), into});
+    store.quads().prefetch(batch.back());
+    if (batch.size() == batchSize) insertBatch();
   }
+  insertBatch();
 }
 
 void dropGraphs(Store& store, const Dictionary& dictionary, const GraphTarget& target) {

@@ -1,5 +1,7 @@
 #include "engine/store/static_pattern.hpp"
 
+#include "engine/table/sampling.hpp"
+
 namespace weir {
 namespace {
 
@@ -38,49 +40,45 @@ Quad StaticPattern::quadOf(Row row) const {
 Weight StaticPattern::copiesIn(std::span<const Term> graphs, Quad quad) const {
   return std::ranges::count_if(graphs, [&](Term graph) {
     quad[graphColumn] = graph;
-    return quads_.find(quad) != noSlot;
+    return quads_.contains(quad);
   });
 }
 
 bool StaticPattern::contains(Row row) const {
   const Quad quad = quadOf(row);
   if (graphPart().column == noColumn) return copiesIn(*graphs_, quad) != 0;
-  return reads(quad[graphColumn]) && quads_.find(quad) != noSlot;
+  return reads(quad[graphColumn]) && quads_.contains(quad);
 }
 
 StaticPattern::Probe StaticPattern::probe(const Columns& columns) const {
-  Columns parts;
-  Columns keyColumns;
+  Probe probe{};
   for (Column part = 0; part <= graphColumn; ++part) {
-    const Column place = placeOf(shape_.parts[part].column, columns);
-    if (place == noColumn && !shape_.parts[part].constant && (part != graphColumn || !graphs_)) continue;
-    parts.push_back(part);
-    keyColumns.push_back(place);
+    const Column place = probe.keyColumns[part] = placeOf(shape_.parts[part].column, columns);
+    probe.parts[part] = place != noColumn || shape_.parts[part].constant || (part == graphColumn && graphs_);
   }
-  return {quads_.finder(parts), parts, keyColumns, placeOf(graphPart().column, columns)};
+  return probe;
 }
 
 /// Calls `visit(row)` until it returns false.
 template <class Visit>
 void StaticPattern::visitMatches(const Probe& probe, Row key, Visit visit) const {
   Quad indexKey;
-  const std::size_t keySize = probe.parts.size();
-  for (std::size_t n = 0; n < keySize; ++n) {
-    indexKey[n] = probe.keyColumns[n] == noColumn ? shape_.parts[probe.parts[n]].constant : key[probe.keyColumns[n]];
+  for (Column part = 0; part <= graphColumn; ++part) {
+    indexKey[part] = probe.keyColumns[part] == noColumn ? shape_.parts[part].constant : key[probe.keyColumns[part]];
   }
   bool more = true;
   const auto visitGraph = [&](std::span<const Term> mergedEarlier) {
     PatternRow row;
-    probe.finder.forEachWhile({indexKey.data(), keySize}, [&](Slot slot) {
-      if (!match(quads_.row(slot), row)) return true;
+    quads_.forEachWhile(probe.parts, indexKey, [&](const Quad& quad) {
+      if (!match(quad, row)) return true;
       if (!mergedEarlier.empty() && copiesIn(mergedEarlier, quadOf(row)) != 0) return true;
       more = visit(Row(row.data(), shape_.width));
       return more;
     });
   };
-  if (!graphs_ || probe.graphKey != noColumn) return visitGraph({});
+  if (!graphs_ || probe.keyColumns[graphColumn] != noColumn) return visitGraph({});
   for (std::size_t n = 0; more && n < graphs_->size(); ++n) {
-    indexKey[keySize - 1] = (*graphs_)[n];
+    indexKey[graphColumn] = (*graphs_)[n];
     visitGraph({graphs_->data(), merges() ? n : 0});
   }
 }
@@ -110,7 +108,7 @@ double StaticPattern::estimateSize() const {
   std::size_t counted = 0;
   visitMatches(probe({}), {}, [&](Row) { return ++counted < countingLimit; });
   if (counted < countingLimit) return static_cast<double>(counted);
-  const std::vector<Slot> sample = quads_.sample(countingLimit);
+  const std::vector<Slot> sample = sampleSlots(quads_, countingLimit);
   PatternRow row;
   const auto matching = std::ranges::count_if(sample, [&](Slot slot) { return match(quads_.row(slot), row); });
   return static_cast<double>(

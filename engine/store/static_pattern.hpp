@@ -14,10 +14,8 @@ class StaticPattern {
 public:
   /// How to find matches by the values of some columns.
   struct Probe {
-    RowTable::Finder finder;
-    Columns parts;       ///< The quad's columns that make the index's key.
-    Columns keyColumns;  ///< For each of these, its place in the caller's key, if it comes from there.
-    Column graphKey;     ///< The graph's place in the caller's key, if it has one.
+    QuadParts parts;                   ///< Those that make the index's key.
+    std::array<Column, 4> keyColumns;  ///< For each part, its place in the caller's key, if it comes from there.
   };
 
   /// With no list of graphs, all named graphs are read.
@@ -47,7 +45,7 @@ private:
   [[nodiscard]] Quad quadOf(Row row) const;
   [[nodiscard]] Weight copiesIn(std::span<const Term> graphs, Quad quad) const;
 
-  const RowTable& quads_;
+  const QuadTable& quads_;
   PatternShape shape_;
   std::optional<std::vector<Term>> graphs_;
 };

@@ -4,19 +4,11 @@ namespace weir {
 
 void Store::insert(const Quad& quad) {
   createGraph(quad[graphColumn]);
-  const RowTable::Update update = quads_.add(quad, 1);
-  if (update.before != 0) {
-    quads_.addAt(update.slot, -1);
-  } else if (change_) {
-    change_->quads.add(quad, 1);
-  }
+  if (quads_.insert(quad) && change_) change_->quads.add(quad, 1);
 }
 
 void Store::erase(const Quad& quad) {
-  const Slot slot = quads_.find(quad);
-  if (slot == noSlot) return;
-  quads_.addAt(slot, -1);
-  if (change_) change_->quads.add(quad, -1);
+  if (quads_.erase(quad) && change_) change_->quads.add(quad, -1);
 }
 
 void Store::createGraph(Term graph) {
@@ -46,14 +38,19 @@ std::vector<Term> Store::namedGraphs() const {
 std::vector<Quad> Store::quadsOf(Term graph) const {
   std::vector<Quad> found;
   if (quads_.empty() || !hasGraph(graph)) return found;
-  quads_.finder({graphColumn}).forEach({&graph, 1}, [&](Slot slot) {
-    copyRow(quads_.row(slot), found.emplace_back().data());
+  quads_.forEachWhile(QuadParts().set(graphColumn), {Term(), Term(), Term(), graph}, [&](const Quad& quad) {
+    found.push_back(quad);
+    return true;
   });
   return found;
 }
 
 void Store::undo(const StoreChange& change) {
-  change.quads.forEach([&](Slot slot) { quads_.add(change.quads.row(slot), -change.quads.weight(slot)); });
+  change.quads.forEach([&](Slot slot) {
+    Quad quad;
+    copyRow(change.quads.row(slot), quad.data());
+    change.quads.weight(slot) > 0 ? quads_.erase(quad) : quads_.insert(quad);
+  });
   change.graphs.forEach([&](Slot slot) { graphs_.add(change.graphs.row(slot), -change.graphs.weight(slot)); });
 }
 

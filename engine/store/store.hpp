@@ -1,14 +1,9 @@
 #pragma once
 
-#include <array>
-
+#include "engine/store/quad_table.hpp"
 #include "engine/table/row_table.hpp"
 
 namespace weir {
-
-/// Subject, predicate, object and graph. The default graph's name is unbound.
-using Quad = std::array<Term, 4>;
-inline constexpr Column graphColumn = 3;
 
 /// The net effect of some edits: each row has the weight 1 or -1.
 struct StoreChange {
@@ -33,7 +28,7 @@ public:
   /// In the order of their IRIs.
   [[nodiscard]] std::vector<Term> namedGraphs() const;
   [[nodiscard]] std::vector<Quad> quadsOf(Term graph) const;
-  [[nodiscard]] const RowTable& quads() const { return quads_; }
+  [[nodiscard]] const QuadTable& quads() const { return quads_; }
   [[nodiscard]] const RowTable& graphs() const { return graphs_; }
 
   /// Notes all edits in `change`, until it is called with null.
@@ -45,7 +40,7 @@ public:
   void mark() const;
 
 private:
-  RowTable quads_{4};
+  QuadTable quads_;
   RowTable graphs_{1};
   StoreChange* change_ = nullptr;
 };

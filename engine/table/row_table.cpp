@@ -3,13 +3,11 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "engine/table/hashing.hpp"
+#include "engine/table/sampling.hpp"
+
 namespace weir {
 namespace {
-
-std::uint64_t mix(std::uint64_t hash, Term term) {
-  hash = (hash ^ term.id()) * 0x9e3779b97f4a7c15U;
-  return hash ^ hash >> 32;
-}
 
 std::uint32_t finish(std::uint64_t hash) {
   return static_cast<std::uint32_t>(hash * 0xd6e8feb86659fd93U >> 32);
@@ -17,13 +15,13 @@ std::uint32_t finish(std::uint64_t hash) {
 
 std::uint32_t hashOf(Row row) {
   std::uint64_t hash = 0;
-  for (const Term term : row) hash = mix(hash, term);
+  for (const Term term : row) hash = mixHash(hash, term);
   return finish(hash);
 }
 
 std::uint32_t hashOf(Row row, const Columns& columns) {
   std::uint64_t hash = 0;
-  for (const Column column : columns) hash = mix(hash, row[column]);
+  for (const Column column : columns) hash = mixHash(hash, row[column]);
   return finish(hash);
 }
 
@@ -168,24 +166,11 @@ void RowTable::dropUnusedIndexes() {
   std::erase_if(indexes_, [](const auto& index) { return index.use_count() == 1; });
 }
 
-std::vector<Slot> RowTable::sample(std::size_t count) const {
-  std::vector<Slot> slots;
-  const std::size_t stride = std::max<std::size_t>(1, size_ / count);
-  std::uint64_t jitter = 0;
-  for (std::size_t start = 0; start + stride <= weights_.size(); start += stride) {
-    // A fixed stride would fall in step with periodic data.
-    jitter = jitter * 6364136223846793005U + 1442695040888963407U;
-    const auto slot = static_cast<Slot>(start + (jitter >> 33) % stride);
-    if (weights_[slot] != 0) slots.push_back(slot);
-  }
-  return slots;
-}
-
 double RowTable::fanout(const Columns& columns) const {
   const auto rows = static_cast<double>(size_);
   if (columns.empty() || size_ < 2) return rows;
   std::vector<std::uint32_t> hashes;
-  for (const Slot slot : sample(64 + static_cast<std::size_t>(4 * std::sqrt(rows)))) {
+  for (const Slot slot : sampleSlots(*this, 64 + static_cast<std::size_t>(4 * std::sqrt(rows)))) {
     hashes.push_back(hashOf(row(slot), columns));
   }
   if (hashes.size() < 2) return 1;

@@ -96,9 +96,6 @@ public:
   /// Estimates from a sample how many rows share a row's values in these columns.
   [[nodiscard]] double fanout(const Columns& columns) const;
 
-  /// About `count` rows, spread over the table.
-  [[nodiscard]] std::vector<Slot> sample(std::size_t count) const;
-
   /// Moves all rows to `out`.
   void drainInto(Delta& out);
   void clear();

@@ -9,6 +9,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include "engine/table/hashing.hpp"
+
 namespace weir {
 namespace {
 
@@ -18,10 +20,6 @@ constexpr std::size_t prefetchDistance = 16;
 
 std::uint64_t hashOf(std::string_view key) {
   return XXH3_64bits(key.data(), key.size());
-}
-
-std::uint8_t tagOf(std::uint64_t hash) {
-  return static_cast<std::uint8_t>(hash >> 57 | 0x80);
 }
 
 }  // namespace

@@ -44,7 +44,7 @@ void storeChanges(std::string_view input) {
   Store store;
   for (ByteReader in(input); !in.atEnd();) applyStoreChange(in.raw(in.number()), store, dictionary);
   Store copy;
-  for (const std::string& change : encodeStoreChange(store.quads(), store.graphs())) {
+  for (const std::string& change : encodeStore(store)) {
     applyStoreChange(change, copy, dictionary);
   }
   require(copy.quads().size() == store.quads().size() && copy.namedGraphs() == store.namedGraphs(),

@@ -1,0 +1,93 @@
+#include "engine/store/quad_table.hpp"
+
+#include <stdexcept>
+
+namespace weir {
+namespace {
+
+constexpr QuadParts allParts = 0b1111;
+
+/// A predicate in a graph, alone or with a subject or an object. They are always kept, so that no usual query waits
+/// for an index.
+constexpr std::array<QuadParts, 4> usualParts{allParts, 0b1010, 0b1011, 0b1110};
+
+}  // namespace
+
+void QuadTable::createIndexes() {
+  for (const QuadParts parts : usualParts) static_cast<void>(indexOf(parts));
+}
+
+QuadIndex& QuadTable::indexOf(QuadParts parts) const {
+  std::unique_ptr<QuadIndex>& kept = indexes_[parts.to_ulong()];
+  if (kept) return *kept;
+  auto index = std::make_unique<QuadIndex>(quads_, parts);
+  for (Slot slot = 0; slot < quads_.size(); ++slot) index->add(slot);
+  kept = std::move(index);
+  return *kept;
+}
+
+Slot QuadTable::find(const Quad& quad) const {
+  const Slot slot = indexOf(allParts).first(quad);
+  return slot == noSlot || isErased_[slot] ? noSlot : slot;
+}
+
+/// Takes erased quads out of the chain, so that a value that is updated again and again stays quick to find.
+Slot QuadTable::nextPresent(QuadIndex& index, Slot slot) const {
+  Slot& next = index.next(slot);
+  while (next != noSlot && isErased_[next]) next = index.next(next);
+  return next;
+}
+
+void QuadTable::prefetch(const Quad& quad) const {
+  for (const auto& index : indexes_) {
+    if (index) index->prefetch(quad);
+  }
+}
+
+bool QuadTable::insert(const Quad& quad) {
+  if (contains(quad)) return false;
+  if (quads_.size() == noSlot) throw std::length_error("the static data has more than four billion quads");
+  const auto slot = static_cast<Slot>(quads_.size());
+  isErased_.resize(slot + 1);
+  quads_.push_back(quad);
+  try {
+    for (const auto& index : indexes_) {
+      if (index) index->add(slot);
+    }
+  } catch (const std::bad_alloc&) {
+    // Some indexes have the quad and others lack it. Each is built again at its next use.
+    indexes_ = {};
+    quads_.pop_back();
+    throw;
+  }
+  ++size_;
+  return true;
+}
+
+bool QuadTable::erase(const Quad& quad) {
+  const Slot slot = find(quad);
+  if (slot == noSlot) return false;
+  isErased_[slot] = true;
+  if (--size_ < quads_.size() / 2) compact();
+  return true;
+}
+
+void QuadTable::compact() {
+  indexes_ = {};
+  std::size_t kept = 0;
+  for (Slot slot = 0; slot < quads_.size(); ++slot) {
+    if (!isErased_[slot]) quads_[kept++] = quads_[slot];
+  }
+  quads_.resize(kept);
+  isErased_.assign(kept, false);
+  createIndexes();
+}
+
+void QuadTable::mark() const {
+  forEachWhile({}, {}, [](const Quad& quad) {
+    for (const Term term : quad) term.mark();
+    return true;
+  });
+}
+
+}  // namespace weir

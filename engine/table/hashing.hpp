@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+
+#include "engine/term/term.hpp"
+
+namespace weir {
+
+/// Adds a term to the hash of a row, which starts at 0.
+inline std::uint64_t mixHash(std::uint64_t hash, Term term) {
+  hash = (hash ^ term.id()) * 0x9e3779b97f4a7c15U;
+  return hash ^ hash >> 32;
+}
+
+/// A byte, never zero, from the bits of a hash that do not choose its bucket.
+inline std::uint8_t tagOf(std::uint64_t hash) {
+  return static_cast<std::uint8_t>(hash >> 57 | 0x80);
+}
+
+}  // namespace weir
