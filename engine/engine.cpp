@@ -48,34 +48,47 @@ void Engine::State::followWallClock(StreamEntry& entry, Instant now) {
 }
 
 void Engine::State::settle() {
+  kinship.unite();
+  const Round round = nextRound();
   std::vector<StreamEntry*> moved;
+  const auto noteForTrimming = [&](StreamEntry* entry) {
+    if (!options.trimsOnlyAtTicks && (moved.empty() || moved.back() != entry)) moved.push_back(entry);
+  };
   for (QueryEntry* query : catalog.queriesInOrder()) {
-    if (!std::exchange(query->isBehind, false) || !query->running) continue;
-    guard(*query, [&] { advance(*query); });
-    if (query->output) noteMoved(*query->output);
-    for (StreamEntry* input : query->inputs) moved.push_back(input);
-    if (query->output) moved.push_back(query->output);
+    if (!query->running || !(std::exchange(query->isBehind, false) || query->running->failure())) continue;
+    advance(*query, round);
+    std::ranges::for_each(query->inputs, noteForTrimming);
+    if (!query->output) continue;
+    noteMoved(*query->output);
+    noteForTrimming(query->output);
   }
-  if (options.trimsOnlyAtTicks) moved.clear();
   std::ranges::sort(moved);
   std::for_each(moved.begin(), std::unique(moved.begin(), moved.end()), [&](StreamEntry* entry) { trim(*entry); });
   if (wantsSweep()) freeUnusedTerms();
 }
 
-void Engine::State::advance(QueryEntry& query) {
-  const ContinuousQuery::Sink sink = [&](const Report& report, std::optional<std::uint64_t> cause) {
+void Engine::State::start(QueryEntry& query, const ast::Query& tree, const algebra::Query& algebra) {
+  const auto sink = [this, &query](const Report& report, std::optional<std::uint64_t> cause) {
     if (query.output) query.output->stream.publish(messageOf(report), report.time, cause.value_or(counters.order));
     listener.onReport(report);
   };
-  while (!query.running->advance(options.horizon.value_or(never), sink)) {
-    if (wantsSweep()) freeUnusedTerms();
-  }
-  if (query.output) query.output->stream.follow(query.running->merge().clock(), query.running->progress());
+  query.running = std::make_unique<ContinuousQuery>(tree, algebra, query.status.head, resources(), query.status.number,
+                                                    options.tiesByStream, sink);
 }
 
-void Engine::State::guard(QueryEntry& query, const std::function<void()>& work) {
+void Engine::State::advance(QueryEntry& query, Round round) {
+  Cohort& cohort = query.running->cohort();
+  while (!cohort.advance(options.horizon.value_or(never), round)) {
+    if (wantsSweep()) freeUnusedTerms();
+  }
+  noteFailure(query);
+  if (query.running && query.output) query.output->stream.follow(cohort.merge().clock(), cohort.progress());
+}
+
+void Engine::State::noteFailure(QueryEntry& query) {
+  if (!query.running->failure()) return;
   try {
-    work();
+    std::rethrow_exception(query.running->failure());
   } catch (const std::exception& error) {
     fail(query, dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what());
   }
@@ -97,7 +110,7 @@ void Engine::State::trim(StreamEntry& entry, std::size_t retainedBytes) const {
   std::uint64_t needed = entry.stream.last();
   for (const QueryEntry* reader : entry.readers) {
     if (!reader->running) continue;
-    for (const StreamMerge::Cursor& cursor : reader->running->merge().cursors()) {
+    for (const StreamMerge::Cursor& cursor : reader->running->cohort().merge().cursors()) {
       if (cursor.stream == &entry.stream) needed = std::min(needed, cursor.position);
     }
   }
@@ -107,7 +120,7 @@ void Engine::State::trim(StreamEntry& entry, std::size_t retainedBytes) const {
 void Engine::State::freeUnusedTerms() {
   store.mark();
   for (const QueryEntry* query : catalog.queriesInOrder()) {
-    if (query->running) query->running->execution().mark();
+    if (query->running) query->running->mark();
   }
   dictionary.sweep();
 }

@@ -15,8 +15,11 @@ void Engine::State::editStore(const std::function<void()>& edit) {
     throw;
   }
   store.recordInto(nullptr);
+  const Round round = nextRound();
   for (QueryEntry* query : catalog.queriesInOrder()) {
-    if (query->running && !change.empty()) guard(*query, [&] { query->running->noteStoreChange(change); });
+    if (!query->running || change.empty()) continue;
+    query->running->cohort().noteStoreChange(change, round);
+    noteFailure(*query);
   }
   if (dictionary.wantsSweep()) freeUnusedTerms();
 }

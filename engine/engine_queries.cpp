@@ -110,8 +110,7 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   entry->base = std::move(request.base);
   std::erase_if(existing, [&](const std::string& name) { return std::ranges::count(status.streams, name) == 0; });
   entry->rangedOver = std::move(existing);
-  entry->running = std::make_unique<ContinuousQuery>(query, algebra, status.head, state_->resources(), status.number,
-                                                     state_->options.tiesByStream);
+  state_->start(*entry, query, algebra);
 
   ++state_->queriesRegistered;
   if (replaced) catalog.remove(*replaced);
@@ -121,10 +120,11 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
                  : &state_->addStream(Stream(name, state_->options.streamDefaults, now), ++state_->streamsCreated);
   };
   for (const std::string& name : status.streams) {
-    entry->running->read(entry->inputs.emplace_back(streamNamed(name))->stream, request.fromEarliest);
+    entry->running->cohort().read(entry->inputs.emplace_back(streamNamed(name))->stream, request.fromEarliest);
   }
   if (!status.publishes.empty()) entry->output = streamNamed(status.publishes);
   const QueryEntry& added = catalog.add(std::move(entry));
+  state_->kinship.add(added.running->cohort());
   state_->listener.onQueryStarted(added.status);
   state_->settle();
   return {true, statusOf(added)};
@@ -154,7 +154,7 @@ std::vector<QueryStatus> Engine::queries() const {
 
 PlanNode Engine::plan(const std::string& query) const {
   const QueryEntry& entry = state_->catalog.query(query);
-  return entry.running ? entry.running->execution().describe() : PlanNode{"Failed", entry.status.error};
+  return entry.running ? entry.running->describe() : PlanNode{"Failed", entry.status.error};
 }
 
 PlanNode Engine::explain(const ast::Query& query) {
@@ -163,7 +163,7 @@ PlanNode Engine::explain(const ast::Query& query) {
 
 Instant Engine::closingAfter(const std::string& query, Instant time) const {
   const QueryEntry& entry = state_->catalog.query(query);
-  return entry.running ? entry.running->schedule().closingAfter(time) : time;
+  return entry.running ? entry.running->cohort().schedule().closingAfter(time) : time;
 }
 
 Report Engine::answer(const ast::Query& query, Instant now, std::vector<ast::Warning>* warnings) {

@@ -25,7 +25,7 @@ std::map<std::uint64_t, Record> readAll(RecordSource& records, Shelf shelf) {
 
 std::unique_ptr<QueryEntry> entryOf(std::uint64_t number, saved::QueryRecord query,
                                     const saved::QueryStateRecord& state) {
-  const ContinuousQuery::Counts& counts = state.query.counts;
+  const QueryCounts& counts = state.query.counts;
   auto entry = std::make_unique<QueryEntry>();
   entry->status = {.number = number,
                    .name = query.head.source,
@@ -105,13 +105,12 @@ void Engine::restore(Instant now) {
 }
 
 // A query that fails loses its windows for good, so only its own limits do that. Other errors end the restoring.
-void Engine::State::restoreQuery(QueryEntry& query, const ContinuousQuery::Snapshot& saved) {
+void Engine::State::restoreQuery(QueryEntry& query, const QuerySnapshot& saved) {
   const QueryStatus& status = query.status;
   try {
     const ast::Query tree = parseQuery(status.text, {.base = query.base, .maxDepth = deepestQuery});
-    query.running = std::make_unique<ContinuousQuery>(tree, algebra::translate(tree, query.rangedOver), status.head,
-                                                      resources(), status.number, options.tiesByStream);
-    for (const StreamEntry* input : query.inputs) query.running->read(input->stream, false);
+    start(query, tree, algebra::translate(tree, query.rangedOver));
+    for (const StreamEntry* input : query.inputs) query.running->cohort().read(input->stream, false);
     for (auto& [number, draw] : readAll<DrawBook::Entry>(*options.records, {RecordKind::Draws, status.number})) {
       query.running->execution().draws().setAside(std::move(draw));
     }
@@ -119,6 +118,9 @@ void Engine::State::restoreQuery(QueryEntry& query, const ContinuousQuery::Snaps
     query.running->restore(saved, carry.empty() ? std::nullopt : std::optional(carry[0]), [&] {
       if (wantsSweep()) freeUnusedTerms();
     });
+    kinship.add(query.running->cohort());
+    catalog.sortCursors(query);
+    kinship.unite();
   } catch (const LimitError& error) {
     query.running.reset();
     fail(query, error.what());

@@ -3,6 +3,7 @@
 #include "engine/catalog/catalog.hpp"
 #include "engine/engine.hpp"
 #include "engine/saved/saver.hpp"
+#include "engine/sharing/kinship.hpp"
 
 namespace weir {
 
@@ -19,20 +20,24 @@ struct Engine::State {
 
   /// Advances the queries whose streams have moved, then forgets what nothing needs.
   void settle();
-  void advance(QueryEntry& query);
+  void advance(QueryEntry& query, Round round);
+  Round nextRound() { return Round{++rounds}; }
   void trim(StreamEntry& entry, std::size_t retainedBytes) const;
   void trim(StreamEntry& entry) const { trim(entry, options.retainedBytes); }
   void freeUnusedTerms();
   [[nodiscard]] bool wantsSweep() const { return dictionary.wantsSweep() && !isAnswering; }
 
-  /// A query that throws fails, and the others go on.
-  void guard(QueryEntry& query, const std::function<void()>& work);
+  /// Plans the query, which is yet to be told what to read.
+  void start(QueryEntry& query, const ast::Query& tree, const algebra::Query& algebra);
+
+  /// A query whose work has thrown fails, and the others go on.
+  void noteFailure(QueryEntry& query);
   void fail(QueryEntry& query, std::string error);
 
   void requireRoomForStreams(std::size_t more) const;
   StreamEntry& addStream(Stream stream, std::uint64_t number);
 
-  void restoreQuery(QueryEntry& query, const ContinuousQuery::Snapshot& saved);
+  void restoreQuery(QueryEntry& query, const QuerySnapshot& saved);
 
   /// Runs `change` on a stream that clients may write to. It comes to exist only if `change` succeeds.
   StreamEntry& changeStream(const std::string& name, Instant now, const std::function<void(Stream&)>& change);
@@ -53,8 +58,10 @@ struct Engine::State {
   std::uint64_t documentScope = 0;
   std::uint64_t streamsCreated = 0;
   std::uint64_t queriesRegistered = 0;
+  std::uint64_t rounds = 0;
   bool isAnswering = false;  ///< A one-shot query holds terms that no one marks.
   Catalog catalog;
+  Kinship kinship;
   saved::Saver saver;
 };
 

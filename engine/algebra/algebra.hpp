@@ -12,6 +12,14 @@
 #include "engine/expression/accumulator.hpp"
 #include "grammar/ast.hpp"
 
+namespace weir::ast {
+
+// The algebra compares what it holds of the syntax tree by meaning, wherever it stands in the text.
+bool operator==(const Term& a, const Term& b);
+bool operator==(const Expression& a, const Expression& b);
+
+}  // namespace weir::ast
+
 namespace weir::algebra {
 
 /// Variables that the translation makes up start with a dot.
@@ -77,11 +85,15 @@ struct Scan {
   Source source;
   Place subject, predicate, object;
   Variable time;  ///< If set, it is bound to each copy's time in milliseconds.
+
+  bool operator==(const Scan&) const = default;
 };
 
 /// Any number of inputs; of none, it is the one empty solution.
 struct Join {
   std::vector<ast::Expression> filters;
+
+  bool operator==(const Join&) const = default;
 };
 
 /// `?`, `*` or `+`, as an input of a Join whose other inputs will tell where to start. Its input is the set of steps.
@@ -92,6 +104,8 @@ struct OpenPath {
   bool reflexive = false;
   bool transitive = false;
   NodeId graphs = 0;  ///< The values of the source's context.
+
+  bool operator==(const OpenPath&) const = default;
 };
 
 /// Its inputs are the starts and the steps.
@@ -99,49 +113,77 @@ struct Reach {
   std::vector<Variable> context;
   Variable from, to;
   bool reflexive = false;
+
+  bool operator==(const Reach&) const = default;
 };
 
 struct Keys {
   std::vector<Variable> left, right;
+
+  bool operator==(const Keys&) const = default;
 };
 
 struct LeftJoin {
   Keys keys;
+
+  bool operator==(const LeftJoin&) const = default;
 };
 
 struct SemiJoin {
   Keys keys;
   bool keepMatched = true;
   Variable mark;  ///< If set, all rows are kept and it says whether they have a match.
+
+  bool operator==(const SemiJoin&) const = default;
 };
 
-struct Union {};
-struct Distinct {};
+struct Union {
+  bool operator==(const Union&) const = default;
+};
+
+struct Distinct {
+  bool operator==(const Distinct&) const = default;
+};
 
 struct Extend {
   Variable variable;
   ast::Expression value;
+
+  bool operator==(const Extend&) const = default;
 };
 
 /// Binds a random string to each solution.
 struct Draw {
   Variable variable;
+
+  bool operator==(const Draw&) const = default;
 };
 
-struct Now {};
-struct GraphNames {};
+struct Now {
+  bool operator==(const Now&) const = default;
+};
+
+struct GraphNames {
+  bool operator==(const GraphNames&) const = default;
+};
 
 struct Values {
   std::vector<Variable> variables;
   std::vector<std::vector<std::string>> rows;  ///< Keys.
+
+  bool operator==(const Values&) const = default;
 };
 
 struct Project {
   struct Copy {
     Variable to, from;
+
+    bool operator==(const Copy&) const = default;
   };
 
   std::vector<Copy> copies;
+
+  bool operator==(const Project&) const = default;
 };
 
 /// A second input, if any, lists the groups that exist even when empty.
@@ -150,15 +192,21 @@ struct Group {
     Variable variable;
     AggregateSpec spec;
     Variable argument;  ///< Empty for `*`.
+
+    bool operator==(const Aggregate&) const = default;
   };
 
   std::vector<Variable> key;
   std::vector<Aggregate> aggregates;
+
+  bool operator==(const Group&) const = default;
 };
 
 struct SortKey {
   Variable variable;
   bool descending = false;
+
+  bool operator==(const SortKey&) const = default;
 };
 
 struct Slice {
@@ -166,6 +214,8 @@ struct Slice {
   std::vector<Variable> partition;
   std::uint64_t offset = 0;
   std::optional<std::uint64_t> limit;
+
+  bool operator==(const Slice&) const = default;
 };
 
 using Operation = std::variant<Scan, Join, OpenPath, Reach, LeftJoin, SemiJoin, Union, Distinct, Extend, Draw, Now,
@@ -178,6 +228,8 @@ struct Node {
 
   /// Those that join by plain equality: always bound, or copies that stand for a key.
   Variables certain;
+
+  bool operator==(const Node&) const = default;
 };
 
 struct Query {

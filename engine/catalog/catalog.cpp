@@ -13,6 +13,10 @@ auto* findIn(const Entries& entries, const std::string& name) {
   return found == entries.end() ? nullptr : found->second.get();
 }
 
+std::size_t depthOf(const StreamEntry& entry) {
+  return entry.publisher ? entry.publisher->depth + 1 : 0;
+}
+
 }  // namespace
 
 StreamEntry* Catalog::findStream(const std::string& name) const {
@@ -112,7 +116,6 @@ void Catalog::remove(QueryEntry& query) {
 }
 
 void Catalog::sortQueries() {
-  const auto depthOf = [](const StreamEntry& entry) { return entry.publisher ? entry.publisher->depth + 1 : 0; };
   for (bool deepened = true; std::exchange(deepened, false);) {
     for (QueryEntry* query : ordered_) {
       for (const StreamEntry* input : query->inputs) {
@@ -123,15 +126,16 @@ void Catalog::sortQueries() {
   }
   std::ranges::sort(ordered_, {},
                     [](const QueryEntry* query) { return std::pair(query->depth, query->status.number); });
+  for (QueryEntry* query : ordered_) sortCursors(*query);
+}
 
-  // A report shares its place in the order with the element that caused it, and must be taken after that element.
-  for (QueryEntry* query : ordered_) {
-    if (!query->running || query->inputs.size() < 2) continue;
-    std::ranges::sort(query->running->merge().cursors(), {}, [&](const StreamMerge::Cursor& cursor) {
-      const StreamEntry& entry = *findStream(cursor.stream->name());
-      return std::pair(depthOf(entry), entry.number);
-    });
-  }
+// A report shares its place in the order with the element that caused it, and must be taken after that element.
+void Catalog::sortCursors(QueryEntry& query) const {
+  if (!query.running || query.inputs.size() < 2) return;
+  std::ranges::sort(query.running->cohort().merge().cursors(), {}, [&](const StreamMerge::Cursor& cursor) {
+    const StreamEntry& entry = *findStream(cursor.stream->name());
+    return std::pair(depthOf(entry), entry.number);
+  });
 }
 
 StreamStatus statusOf(const StreamEntry& entry) {
@@ -144,17 +148,18 @@ StreamStatus statusOf(const StreamEntry& entry) {
 QueryStatus statusOf(const QueryEntry& entry) {
   QueryStatus status = entry.status;
   if (!entry.running) return status;
-  ContinuousQuery& query = *entry.running;
+  const ContinuousQuery& query = *entry.running;
   status.state = query.isPaused() ? QueryState::Paused : QueryState::Running;
-  const Stream* slowest = query.merge().slowest();
+  const Stream* slowest = query.cohort().merge().slowest();
   if (slowest && slowest->settings().clock != Clock::Arrival) status.waitingOn = slowest->name();
-  if (query.progress() != dawn) status.progress = query.progress();
-  status.elements = query.counts().elements;
-  status.late = query.counts().late;
-  status.evaluations = query.counts().evaluations;
-  status.reports = query.counts().reports;
-  status.rows = query.counts().rows;
-  status.memoryBytes = query.execution().stateBytes() + query.backlogBytes();
+  if (query.cohort().progress() != dawn) status.progress = query.cohort().progress();
+  const QueryCounts counts = query.counts();
+  status.elements = counts.elements;
+  status.late = counts.late;
+  status.evaluations = counts.evaluations;
+  status.reports = counts.reports;
+  status.rows = counts.rows;
+  status.memoryBytes = query.memoryBytes();
   status.evaluationTime = query.timeSpent();
   return status;
 }

@@ -66,6 +66,7 @@ public:
 
   /// Also puts the cursors of each in order.
   void sortQueries();
+  void sortCursors(QueryEntry& query) const;
 
 private:
   EngineListener& listener_;

@@ -31,6 +31,8 @@ struct AggregateSpec {
   ast::AggregateFunction function = ast::AggregateFunction::Count;
   bool distinct = false;
   std::string separator = " ";
+
+  bool operator==(const AggregateSpec&) const = default;
 };
 
 /// The spec must outlive the accumulator.

@@ -22,6 +22,11 @@ void Join::step(const Tick& tick) {
   }
 }
 
+void Join::retire() {
+  routes_.clear();
+  graph_ = {};
+}
+
 /// Nothing has been absorbed yet, so the inputs hold static data alone. The smallest stands in for a change.
 void Join::joinStaticData() {
   const auto smallest =

@@ -26,6 +26,7 @@ private:
   };
 
   void step(const Tick& tick) override;
+  void retire() override;
   void joinStaticData();
   void propagate(std::size_t input, const Delta& changes);
   void review(std::size_t input, double othersSize);

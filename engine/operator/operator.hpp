@@ -59,10 +59,19 @@ public:
 
   void run(const Tick& tick) {
     output_.clear();
-    step(tick);
+    inlet_ ? std::swap(output_, *inlet_) : step(tick);
     changes_ += output_.size();
     for (const auto change : output_) rows_ += change.weight;
   }
+
+  /// From now on it does no work of its own, and its changes are what has been put into the inlet before each tick.
+  Delta& openInlet() {
+    retire();
+    return inlet_.emplace(schema_.width());
+  }
+
+  /// Null unless it has been opened.
+  [[nodiscard]] const Delta* inlet() const { return inlet_ ? &*inlet_ : nullptr; }
 
   /// The changes of the last tick.
   [[nodiscard]] const Delta& output() const { return output_; }
@@ -81,6 +90,10 @@ protected:
       : name_(std::move(name)), schema_(std::move(schema)), output_(schema_.width()) {}
 
   virtual void step(const Tick& tick) = 0;
+
+  /// Lets go of its inputs, since `step` will not be called again.
+  virtual void retire() {}
+
   Delta& out() { return output_; }
 
 private:
@@ -88,6 +101,7 @@ private:
   std::string detail_;
   Schema schema_;
   Delta output_;
+  std::optional<Delta> inlet_;
   Weight rows_ = 0;
   std::uint64_t changes_ = 0;
 };

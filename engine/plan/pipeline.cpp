@@ -29,12 +29,22 @@ Term Pipeline::constant(const std::string& key) {
   return constants_.emplace_back(dictionary_.intern(key));
 }
 
+Delta& Pipeline::outsourceWindowJoin() {
+  Delta& inlet = windowJoin_->openInlet();
+  inputs_.at(windowJoin_).clear();
+  windows_.clear();
+  windowFilters_.clear();
+  std::erase_if(relations_, [&](const auto& each) { return std::ranges::count(windowJoinPatterns_, each.get()) != 0; });
+  windowJoinPatterns_.clear();
+  return inlet;
+}
+
 void Pipeline::mark() const {
   for (const Term term : constants_) term.mark();
   for (const Window& window : windows_) window.mark();
   for (const auto& filter : windowFilters_) filter->mark();
   for (const auto& relation : relations_) relation->mark();
-  for (const OperatorPtr& each : operators_) each->mark();
+  for (const OperatorPtr& each : operators_) each->inlet() ? each->inlet()->mark() : each->mark();
 }
 
 std::size_t Pipeline::stateBytes() const {
@@ -45,15 +55,17 @@ std::size_t Pipeline::stateBytes() const {
   return bytes;
 }
 
-PlanNode Pipeline::describe() const {
+PlanNode Pipeline::describe(const PlanNode* outsourced) const {
   std::map<const Operator*, bool> shown;
-  return describe(*root_, shown, 0);
+  return describe(*root_, outsourced, shown, 0);
 }
 
 /// An operator that several others read shows its inputs only once.
-PlanNode Pipeline::describe(const Operator& node, std::map<const Operator*, bool>& shown, std::size_t depth) const {
+PlanNode Pipeline::describe(const Operator& node, const PlanNode* outsourced, std::map<const Operator*, bool>& shown,
+                            std::size_t depth) const {
   constexpr std::size_t deepestShown = 200;
   PlanNode plan = node.describe();
+  if (outsourced && &node == windowJoin_) plan.inputs.push_back(*outsourced);
   const std::vector<Input>& inputs = inputs_.at(&node);
   if (!inputs.empty() && (std::exchange(shown[&node], true) || depth == deepestShown)) {
     plan.detail = depth == deepestShown ? "(inputs not shown)" : "(as above)";
@@ -62,7 +74,7 @@ PlanNode Pipeline::describe(const Operator& node, std::map<const Operator*, bool
   for (const Input& input : inputs) {
     const auto* const* pattern = std::get_if<const PatternRelation*>(&input);
     plan.inputs.push_back(pattern ? (*pattern)->describe()
-                                  : describe(*std::get<const Operator*>(input), shown, depth + 1));
+                                  : describe(*std::get<const Operator*>(input), outsourced, shown, depth + 1));
   }
   return plan;
 }

@@ -42,16 +42,29 @@ public:
   /// A term that lives as long as the pipeline.
   Term constant(const std::string& key);
 
+  /// The last join that reads windows, and its patterns in their order.
+  [[nodiscard]] const Operator& windowJoin() const { return *windowJoin_; }
+  [[nodiscard]] const std::vector<PatternRelation*>& windowJoinPatterns() const { return windowJoinPatterns_; }
+
+  /// Gives up the windows and that join, which must be their only reader. The caller then supplies its changes.
+  Delta& outsourceWindowJoin();
+
+  /// The caller supplies the changes of the first node that is not a Scan.
+  Delta& openFirstInlet() { return operators_.front()->openInlet(); }
+
   void mark() const;
   [[nodiscard]] std::size_t stateBytes() const;
-  [[nodiscard]] PlanNode describe() const;
+
+  /// `outsourced` is shown as the input of a join that it has given up.
+  [[nodiscard]] PlanNode describe(const PlanNode* outsourced = nullptr) const;
 
 private:
   friend class Planner;
 
   using Input = std::variant<const Operator*, const PatternRelation*>;
 
-  PlanNode describe(const Operator& node, std::map<const Operator*, bool>& shown, std::size_t depth) const;
+  PlanNode describe(const Operator& node, const PlanNode* outsourced, std::map<const Operator*, bool>& shown,
+                    std::size_t depth) const;
 
   Dictionary& dictionary_;
   Watchdog& watchdog_;
@@ -64,6 +77,8 @@ private:
   std::map<const Operator*, std::vector<Input>> inputs_;
   const Operator* root_ = nullptr;
   Relation* descriptions_ = nullptr;
+  Operator* windowJoin_ = nullptr;
+  std::vector<PatternRelation*> windowJoinPatterns_;
 };
 
 }  // namespace weir

@@ -84,9 +84,10 @@ PatternRelation& Planner::planScan(const algebra::Scan& scan,
   if (!windowFilters.empty()) text += " " + textOf(windowFilters);
   auto relation = std::make_unique<PatternRelation>(schema, std::move(stored), std::move(text));
 
-  WindowPattern pattern{shape, {}, std::ranges::count(source.elementNames, scan.subject) != 0, {}, &relation->inbox()};
+  WindowPattern pattern{shape, {}, std::ranges::count(source.elementNames, scan.subject) != 0, &relation->inbox()};
   for (const ast::Expression* filter : windowFilters) {
     pattern.filters.push_back(pipeline_.windowFilters_.emplace_back(compile(*filter, schema)).get());
+    for (const Column column : schema.columnsOf(algebra::variablesIn(*filter))) pattern.testedColumns.set(column);
   }
   for (const algebra::NamedWindow& window : source.windows) {
     pattern.windowName = pipeline_.constant(window.name);
@@ -117,6 +118,8 @@ const Operator& Planner::plan(const algebra::Join& join) {
   std::vector<const ast::Expression*> filters = filtersOf(join);
   JoinGraph graph{{}, {}, bindings.width()};
   Inputs shown;
+  std::vector<PatternRelation*> patterns;
+  bool readsWindows = false;
   const auto addInput = [&](Relation& relation) {
     graph.inputs.push_back({&relation, bindings.columnsOf(relation.schema().variables)});
   };
@@ -139,14 +142,20 @@ const Operator& Planner::plan(const algebra::Join& join) {
     PatternRelation& pattern = planScan(*scan, windowFilters);
     addInput(pattern);
     shown.emplace_back(&pattern);
+    patterns.push_back(&pattern);
+    readsWindows |= !scan->source.windows.empty();
   }
   for (const ast::Expression* filter : filters) {
     const algebra::Variables read = algebra::common(algebra::variablesIn(*filter), node().variables);
     graph.filters.push_back({compile(*filter, bindings), bindings.columnsOf(read)});
   }
-  return add(
-      std::make_unique<Join>(schemaOf(needed()), std::move(graph), bindings.columnsOf(needed()), resources_.watchdog),
-      std::move(shown), textOf(filters));
+  auto made =
+      std::make_unique<Join>(schemaOf(needed()), std::move(graph), bindings.columnsOf(needed()), resources_.watchdog);
+  if (readsWindows) {
+    pipeline_.windowJoin_ = made.get();
+    pipeline_.windowJoinPatterns_ = std::move(patterns);
+  }
+  return add(std::move(made), std::move(shown), textOf(filters));
 }
 
 const Operator& Planner::plan(const algebra::Reach& reach) {

@@ -61,11 +61,11 @@ void Budget::checkMemory(std::size_t heldElsewhere) {
   if (limits.queryBytes == EngineLimits::none && !limits.isShortOfMemory) return;
   countWork();
   if (workSinceMeasuring_ >= stateBytes_ / bytesPerUnitOfWork) {
-    stateBytes_ = execution_.stateBytes();
+    stateBytes_ = measure_();
     workSinceMeasuring_ = 0;
   }
   const std::size_t bytes = stateBytes_ + heldElsewhere + resources_.dictionary.termBytes() - termBytesBefore_;
-  if (bytes > limits.queryBytes) {
+  if (bytes / sharers_ > limits.queryBytes) {
     throw LimitError(fmt::format("the query needs more than {} of memory, the setting max-query-memory{}",
                                  mebibytes(limits.queryBytes),
                                  heldElsewhere > bytes / 2 ? ", for elements that it has yet to take" : ""));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/errors.hpp"
-#include "engine/query/execution.hpp"
+#include "engine/plan/pipeline.hpp"
 
 namespace weir {
 
@@ -24,8 +24,12 @@ public:
     Duration start_;
   };
 
-  Budget(const Execution& execution, const Resources& resources, Kind kind)
-      : execution_(execution), resources_(resources), kind_(kind) {}
+  /// `measure` gives the bytes that the query holds.
+  Budget(std::function<std::size_t()> measure, const Resources& resources, Kind kind)
+      : measure_(std::move(measure)), resources_(resources), kind_(kind) {}
+
+  /// Shared work may take the memory of all that have shared it at one time: a leaver's rows stay until they expire.
+  void allowFor(std::size_t sharers) { sharers_ = std::max(sharers_, sharers); }
 
   /// Starts the time of an evaluation, and the count of the terms that it makes.
   void beginPass() {
@@ -44,9 +48,10 @@ private:
   void countWork();
   [[nodiscard]] Duration stopwatch() const;
 
-  const Execution& execution_;
+  std::function<std::size_t()> measure_;
   Resources resources_;
   Kind kind_;
+  std::size_t sharers_ = 1;
   std::optional<Duration> passStart_;
   Duration timeSpent_{};
   std::size_t termBytesBefore_ = 0;

@@ -24,126 +24,89 @@ ast::StreamOperator streamOperatorOf(const ast::Query& query) {
 
 ContinuousQuery::ContinuousQuery(const ast::Query& query, const algebra::Query& algebra,
                                  std::shared_ptr<const ReportHead> head, const Resources& resources,
-                                 std::uint64_t number, bool tiesByStream)
-    : resources_(resources),
-      execution_(query, algebra, streamOperatorOf(query), resources, number),
-      budget_(execution_, resources, Budget::Kind::Continuous),
-      schedule_(execution_.windows(), query.registration ? query.registration->computedEvery : std::nullopt),
-      merge_(tiesByStream) {
-  if (head->kind == ResultKind::Graph) graphNamePrefix_ = "urn:weir:" + percentEncoded(head->source) + ":";
-  execution_.report().head = std::move(head);
-  const Budget::Shift shift(budget_);
-  execution_.propagate();
-  budget_.checkMemory();
+                                 std::uint64_t number, bool tiesByStream, Sink sink)
+    : head_(std::move(head)),
+      sink_(std::move(sink)),
+      cohort_(std::make_shared<Cohort>(
+          std::make_unique<Variant>(query, algebra, streamOperatorOf(query), resources, number),
+          query.registration ? query.registration->computedEvery : std::nullopt, resources, tiesByStream)),
+      variant_(&cohort_->firstVariant()) {
+  if (head_->kind == ResultKind::Graph) graphNamePrefix_ = "urn:weir:" + percentEncoded(head_->source) + ":";
+  variant_->queries.push_back(this);
 }
 
-bool ContinuousQuery::advance(Instant horizon, const Sink& sink) {
-  const Stream* slowest = merge_.slowest();
-  if (!slowest) return true;
-  const Budget::Shift shift(budget_);
-  const Instant complete = slowest->progress();
-  while (StreamMerge::Cursor* cursor = merge_.next(complete)) {
-    if (cursor->element().time > horizon) break;
-    take(*cursor, sink);
-    if (takenSinceRun_ == 0 && resources_.dictionary.wantsSweep()) return false;
-  }
-  evaluateThrough(std::min(complete, horizon), sink);
-  if (takenSinceRun_ != 0) workAhead();
-  for (StreamMerge::Cursor& cursor : merge_.cursors()) {
-    if (cursor.position >= cursor.stream->first()) cursor.recalled.clear();
-  }
-  budget_.checkMemory(backlogBytes());
-  return true;
+ContinuousQuery::~ContinuousQuery() {
+  std::erase(variant_->queries, this);
+  if (variant_->queries.empty()) cohort_->remove(*variant_);
 }
 
-std::size_t ContinuousQuery::backlogBytes() const {
-  std::size_t bytes = 0;
-  for (const StreamMerge::Cursor& cursor : merge_.cursors()) {
-    const Stream& stream = *cursor.stream;
-    if (resources_.isSaved || cursor.position == stream.last()) continue;
-    bytes += stream.retainedBytes() / (stream.last() - stream.first()) * (stream.last() - cursor.position);
-  }
-  return bytes;
-}
-
-void ContinuousQuery::take(StreamMerge::Cursor& cursor, const Sink& sink) {
-  const Instant time = cursor.element().time;
-  const std::uint64_t order = cursor.element().order;
-  if (time <= done_) {
-    // Only a stream's first elements can be late: from then on it holds the query back.
-    ++counts_.late;
-    cursor.marks = StreamMerge::Marks::at(++cursor.position);
-    return;
-  }
-  evaluateThrough(earlier(time, oneTick), sink);
-  ++counts_.elements;
-  if (fillWindows(cursor) && schedule_.evaluatesAtElements()) {
-    schedule_.moveWindowsTo({time, false});
-    evaluate(time, order, sink);
-  } else if (++takenSinceRun_ == elementsPerRun) {
-    workAhead();
-  }
-}
-
-/// Returns whether a window asks for an evaluation.
-bool ContinuousQuery::fillWindows(StreamMerge::Cursor& cursor) {
-  const StampedElement& element = cursor.element();
-  bool asks = false;
-  for (Window* window : cursor.windows) asks |= window->take(element);
-  cursor.marks.triplesTaken += element.element->triples.size();
-  ++cursor.position;
-  resources_.watchdog.spend(1 + element.element->triples.size());
-  return asks;
-}
-
-void ContinuousQuery::evaluateThrough(Instant limit, const Sink& sink) {
-  while (done_ < limit) {
-    const Instant due = schedule_.nextAfter(done_);
-    if (due > limit || due == never) {
-      done_ = limit;
-      return;
-    }
-    schedule_.moveWindowsTo({due, true});
-    if (schedule_.isQuiet()) {
-      markEvaluated();
-      if (hasCarry_) rehearse();
-    } else {
-      evaluate(due, std::nullopt, sink);
-    }
-    done_ = due;
-  }
-}
-
-void ContinuousQuery::evaluate(Instant instant, std::optional<std::uint64_t> order, const Sink& sink) {
-  budget_.beginPass();
-  resources_.watchdog.spend(16);
-  schedule_.noteEvaluation();
-  markEvaluated();
-  lastEvaluation_ = instant;
-  carryChanged_ |= std::exchange(hasCarry_, false);
-  takenSinceRun_ = 0;
-  ++counts_.evaluations;
-  if (!execution_.evaluate(instant) || isPaused_) return;
-  Report& report = execution_.report();
-  report.time = instant;
-  report.sequence = ++counts_.reports;
+void ContinuousQuery::send(Report& report, std::optional<std::uint64_t> order) {
+  if (isPaused_) return;
+  if (report.head != head_) report.head = head_;
+  report.sequence = ++reports_;
   if (!graphNamePrefix_.empty()) report.graphName = iriKey(graphNamePrefix_ + std::to_string(report.sequence));
-  counts_.rows += report.rows.size();
-  sink(report, order);
+  rows_ += report.rows.size();
+  sink_(report, order);
 }
 
-void ContinuousQuery::noteStoreChange(const StoreChange& change) {
-  const Budget::Shift shift(budget_);
-  const bool isConcerned = execution_.propagate(&change);
-  if (isConcerned && resources_.isSaved && lastEvaluation_ && execution_.reportsDifferences()) rehearse();
-  budget_.checkMemory();
+void ContinuousQuery::moveTo(std::shared_ptr<Cohort> cohort, Variant& variant) {
+  before_ = tally();
+  cohort_ = std::move(cohort);
+  variant_ = &variant;
+  joined_ = cohort_->tally();
 }
 
-/// Joins elements as they arrive, so that little is left to do when the windows close.
-void ContinuousQuery::workAhead() {
-  budget_.beginPass();
-  takenSinceRun_ = 0;
-  if (schedule_.moveWindowsAhead(done_)) execution_.propagate();
+Cohort::Tally ContinuousQuery::tally() const {
+  const Cohort::Tally all = cohort_->tally();
+  const auto own = [&](auto count) { return before_.*count + (all.*count - joined_.*count); };
+  using Tally = Cohort::Tally;
+  return {own(&Tally::elements), own(&Tally::late), own(&Tally::evaluations), own(&Tally::carryChanges),
+          own(&Tally::timeSpent)};
+}
+
+QueryCounts ContinuousQuery::counts() const {
+  const Cohort::Tally own = tally();
+  return {own.elements, own.late, own.evaluations, reports_, rows_};
+}
+
+bool ContinuousQuery::takeCarryChanged() {
+  const std::uint64_t changes = tally().carryChanges;
+  return std::exchange(carryChangesTaken_, changes) != changes;
+}
+
+QuerySnapshot ContinuousQuery::snapshot() const {
+  QuerySnapshot saved{.isPaused = isPaused_,
+                      .counts = counts(),
+                      .lastAnswer = execution().report().boolean,
+                      .solutionsConstructed = execution().solutionsConstructed()};
+  cohort_->save(saved);
+  return saved;
+}
+
+void ContinuousQuery::restore(const QuerySnapshot& saved, const std::optional<Carry>& carry,
+                              const std::function<void()>& pause) {
+  cohort_->restore(saved, carry, pause);
+  isPaused_ = saved.isPaused;
+  before_ = {saved.counts.elements, saved.counts.late, saved.counts.evaluations};
+  reports_ = saved.counts.reports;
+  rows_ = saved.counts.rows;
+}
+
+std::size_t ContinuousQuery::memoryBytes() const {
+  const SharedJoin* shared = cohort_->sharedJoin();
+  return execution().stateBytes() + (shared ? shared->stateBytes() : 0) + cohort_->backlogBytes();
+}
+
+void ContinuousQuery::mark() const {
+  if (variant_->queries.front() != this) return;
+  execution().mark();
+  if (cohort_->sharedJoin() && variant_ == &cohort_->firstVariant()) cohort_->sharedJoin()->mark();
+}
+
+PlanNode ContinuousQuery::describe() const {
+  if (!cohort_->sharedJoin()) return execution().pipeline().describe();
+  const PlanNode shared = cohort_->sharedJoin()->describe();
+  return execution().pipeline().describe(&shared);
 }
 
 }  // namespace weir

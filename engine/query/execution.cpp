@@ -36,7 +36,7 @@ bool Execution::propagate(const StoreChange* storeChange) {
 bool Execution::evaluate(Instant instant) {
   run({.evaluation = instant});
   if (form_ == ast::QueryForm::Ask) return answer();
-  const bool sendsAll = streamOperator_ == StreamOperator::Rstream;
+  const bool sendsAll = reportsAll();
   if (!result_.hasChanged() && !sendsAll) return false;
   if (form_ == ast::QueryForm::Select) {
     if (result_.hasChanged()) tabulate(result_.report());

@@ -13,6 +13,7 @@ public:
   Execution(const ast::Query& query, const algebra::Query& algebra, ast::StreamOperator streamOperator,
             const Resources& resources, std::uint64_t number);
 
+  Pipeline& pipeline() { return pipeline_; }
   std::deque<Window>& windows() { return pipeline_.windows(); }
 
   /// Does the work that the windows' changes, and the store's if given, have brought so far. Returns whether the
@@ -27,6 +28,9 @@ public:
     return form_ != ast::QueryForm::Ask && streamOperator_ != ast::StreamOperator::Rstream;
   }
 
+  /// Whether an evaluation may report even if nothing has changed.
+  [[nodiscard]] bool reportsAll() const { return streamOperator_ == ast::StreamOperator::Rstream; }
+
   /// Returns whether there is something to send. If so, `report()` has its rows or its answer.
   bool evaluate(Instant instant);
 
@@ -39,7 +43,6 @@ public:
 
   void mark() const;
   [[nodiscard]] std::size_t stateBytes() const;
-  [[nodiscard]] PlanNode describe() const { return pipeline_.describe(); }
 
 private:
   bool run(Tick tick);

@@ -1,6 +1,7 @@
 #include "engine/query/one_shot.hpp"
 
 #include "engine/query/budget.hpp"
+#include "engine/query/execution.hpp"
 
 namespace weir {
 
@@ -14,7 +15,7 @@ std::shared_ptr<const ReportHead> headOf(const std::string& name, const ast::Que
 Report answerOnce(const ast::Query& query, const algebra::Query& algebra, const Resources& resources,
                   const std::function<const Stream&(const std::string&)>& streamNamed, Instant now) {
   Execution execution(query, algebra, ast::StreamOperator::Rstream, resources, 0);
-  Budget budget(execution, resources, Budget::Kind::OneShot);
+  Budget budget([&] { return execution.stateBytes(); }, resources, Budget::Kind::OneShot);
   const Budget::Shift shift(budget);
 
   // Streams may move on at any checkpoint, so their elements are picked up first.

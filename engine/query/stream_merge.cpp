@@ -11,9 +11,16 @@ const StampedElement& StreamMerge::Cursor::recall() {
 
 void StreamMerge::add(const Stream& stream, bool fromEarliest, std::deque<Window>& windows) {
   const std::uint64_t start = fromEarliest ? stream.first() : stream.last();
-  Cursor& cursor = cursors_.emplace_back(Cursor{&stream, start, {}, Marks::at(start), {}});
-  for (Window& window : windows) {
-    if (window.stream() == stream.name()) cursor.windows.push_back(&window);
+  cursors_.push_back({&stream, start, {}, Marks::at(start), {}});
+  fill(windows);
+}
+
+void StreamMerge::fill(std::deque<Window>& windows) {
+  for (Cursor& cursor : cursors_) {
+    cursor.windows.clear();
+    for (Window& window : windows) {
+      if (window.stream() == cursor.stream->name()) cursor.windows.push_back(&window);
+    }
   }
 }
 

@@ -37,6 +37,9 @@ public:
 
   void add(const Stream& stream, bool fromEarliest, std::deque<Window>& windows);
 
+  /// Gives each cursor those of the windows that are on its stream.
+  void fill(std::deque<Window>& windows);
+
   /// Event if any stream is on event time, else arrival if any is on that.
   [[nodiscard]] std::optional<Clock> clock() const;
 

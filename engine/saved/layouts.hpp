@@ -38,7 +38,7 @@ struct QueryRecord {
 struct QueryStateRecord {
   std::uint64_t depth = 0;
   std::optional<std::string> error;
-  ContinuousQuery::Snapshot query;
+  QuerySnapshot query;
 };
 
 template <>
@@ -80,7 +80,7 @@ struct Layout<Schedule::Move> {
 };
 
 template <>
-struct Layout<ContinuousQuery::Place> {
+struct Layout<QuerySnapshot::Place> {
   static void of(auto& io, auto& it) {
     io(it.stream, it.marks.start, it.marks.oldest, it.marks.evaluated, it.marks.settled, it.position,
        it.marks.triplesTaken);

@@ -32,7 +32,7 @@ std::uint64_t firstNeeded(const StreamEntry& entry) {
   std::uint64_t needed = entry.stream.first();
   for (const QueryEntry* reader : entry.readers) {
     if (!reader->running) continue;
-    for (const StreamMerge::Cursor& cursor : reader->running->merge().cursors()) {
+    for (const StreamMerge::Cursor& cursor : reader->running->cohort().merge().cursors()) {
       if (cursor.stream == &entry.stream) needed = std::min(needed, cursor.marks.oldest);
     }
   }

@@ -18,15 +18,22 @@ public:
     for (const std::size_t part : {PatternShape::Subject, PatternShape::Object}) {
       if (parts[part].constant && parts[part].constant.view() != views[part]) return;
     }
+    // The terms that no test reads enter the dictionary only once the tests are passed.
     PatternRow row;
-    for (std::size_t part = 0; part < views.size(); ++part) {
-      if (parts[part].column != noColumn && !parts[part].accept(intern(part, views[part]), row.data())) return;
-    }
-    if (!acceptsElement(pattern, row)) return;
+    const auto accepts = [&](bool tested) {
+      for (std::size_t part = 0; part < views.size(); ++part) {
+        if (parts[part].column == noColumn || pattern.testedColumns[parts[part].column] != tested) continue;
+        if (!parts[part].accept(intern(part, views[part]), row.data())) return false;
+      }
+      return acceptsElement(pattern, row, tested);
+    };
     const Row matched(row.data(), pattern.shape.width);
+    if (pattern.testedColumns.any() && !accepts(true)) return;
+    if (pattern.gate && !pattern.gate->admits(matched)) return;
     for (const Expression* filter : pattern.filters) {
       if (!filter->test(matched)) return;
     }
+    if (!accepts(false)) return;
     queue_.matches.push({number, pattern.inbox});
     for (const Term term : matched) queue_.terms.push(term);
   }
@@ -45,13 +52,16 @@ public:
   }
 
 private:
-  bool acceptsElement(const WindowPattern& pattern, PatternRow& row) {
+  bool acceptsElement(const WindowPattern& pattern, PatternRow& row, bool tested) {
+    const auto isDue = [&](const PatternShape::Part& part) {
+      return part.column == noColumn ? part.constant && !tested : pattern.testedColumns[part.column] == tested;
+    };
     const auto& graph = pattern.shape.parts[PatternShape::Graph];
     const auto& element = pattern.shape.parts[PatternShape::Element];
     const auto& time = pattern.shape.parts[PatternShape::Time];
-    return graph.accept(pattern.windowName, row.data()) &&
-           (!element.isUsed() || element.accept(intern(PatternShape::Element, name()), row.data())) &&
-           (!time.isUsed() || time.accept(milliseconds(), row.data()));
+    return (!isDue(graph) || graph.accept(pattern.windowName, row.data())) &&
+           (!isDue(element) || element.accept(intern(PatternShape::Element, name()), row.data())) &&
+           (!isDue(time) || time.accept(milliseconds(), row.data()));
   }
 
   Term intern(std::size_t part, TermView view) {
@@ -90,6 +100,18 @@ void Matcher::add(WindowPattern pattern) {
   auto group = std::ranges::find(byPredicate_, predicate.view().key(), &WithPredicate::key);
   if (group == byPredicate_.end()) group = byPredicate_.insert(group, {predicate.view().key(), {}});
   group->patterns.push_back(std::move(pattern));
+}
+
+void Matcher::setGate(const Delta& inbox, const Gate& gate) {
+  const auto setIn = [&](std::vector<WindowPattern>& patterns) {
+    for (WindowPattern& pattern : patterns) {
+      if (pattern.inbox != &inbox) continue;
+      pattern.gate = &gate;
+      for (const Column column : gate.columns) pattern.testedColumns.set(column);
+    }
+  };
+  for (WithPredicate& group : byPredicate_) setIn(group.patterns);
+  for (auto* patterns : {&anyPredicate_, &ofMetadata_, &ofElements_}) setIn(*patterns);
 }
 
 void Matcher::match(const StampedElement& element, std::uint64_t first, std::uint64_t last, MatchQueue& queue) const {

@@ -1,21 +1,41 @@
 #pragma once
 
+#include <bitset>
 #include <vector>
 
 #include "engine/expression/expression.hpp"
 #include "engine/stream/stream_types.hpp"
 #include "engine/table/pattern_shape.hpp"
 #include "engine/table/ring.hpp"
+#include "engine/table/row_table.hpp"
 
 namespace weir {
+
+/// Lets through the rows that have one of some keys.
+struct Gate {
+  explicit Gate(Columns keyColumns) : columns(std::move(keyColumns)), keys(columns.size()) {}
+
+  [[nodiscard]] bool admits(Row row) const {
+    PatternRow key;
+    gather(row, columns, key.data());
+    return keys.find({key.data(), columns.size()}) != noSlot;
+  }
+
+  Columns columns;
+  RowTable keys;  ///< Its owner keeps their terms alive.
+};
 
 /// A triple pattern that reads a window. With no subject, it matches each element once.
 struct WindowPattern {
   PatternShape shape;
   Term windowName;
   bool matchesMetadata = false;
-  std::vector<const Expression*> filters;  ///< Rows that fail one are not even kept.
   Delta* inbox = nullptr;
+
+  // Rows that fail these are not even kept.
+  std::vector<const Expression*> filters;
+  const Gate* gate = nullptr;
+  std::bitset<PatternShape::PartCount> testedColumns;  ///< Those that they read.
 };
 
 /// A window's matches in the order taken. The terms of their rows follow each other in `terms`.
@@ -35,6 +55,9 @@ public:
   explicit Matcher(Dictionary& dictionary) : dictionary_(dictionary) {}
 
   void add(WindowPattern pattern);
+
+  /// Puts a gate before the patterns that have this inbox.
+  void setGate(const Delta& inbox, const Gate& gate);
 
   /// Whether an element can match even if it has no triples.
   [[nodiscard]] bool readsElements() const { return !ofElements_.empty() || !ofMetadata_.empty(); }

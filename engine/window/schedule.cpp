@@ -12,6 +12,10 @@ Schedule::Schedule(std::deque<Window>& windows, std::optional<Duration> computed
   }
 }
 
+void Schedule::watch(std::deque<Window>& windows) {
+  for (std::size_t n = 0; n < windows.size(); ++n) windows_[n].window = &windows[n];
+}
+
 Instant Schedule::firstClosingFrom(Instant time) const {
   Instant first = never;
   for (const Duration step : steps_) first = std::min(first, ceilTo(time, step));

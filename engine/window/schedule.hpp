@@ -15,9 +15,14 @@ public:
   struct Move {
     Instant instant = dawn;
     bool closing = false;
+
+    bool operator==(const Move&) const = default;
   };
 
   Schedule(std::deque<Window>& windows, std::optional<Duration> computedEvery);
+
+  /// Goes on with other windows, which are in step with those that it had.
+  void watch(std::deque<Window>& windows);
 
   /// Whether an element that a window asks for is evaluated.
   [[nodiscard]] bool evaluatesAtElements() const { return !isPeriodic_; }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "engine/window/matcher.hpp"
 #include "grammar/ast.hpp"
 
@@ -29,6 +31,8 @@ public:
 
   void addPattern(WindowPattern pattern) { matcher_.add(std::move(pattern)); }
 
+  void setGate(const Delta& inbox, const Gate& gate) { matcher_.setGate(inbox, gate); }
+
   /// Returns whether the element asks for an evaluation.
   bool take(const StampedElement& element);
 
@@ -54,6 +58,18 @@ public:
   }
 
   void flush();
+
+  /// Whether it will behave as the other does, if both are of one kind and have last taken the same element.
+  [[nodiscard]] bool isInStepWith(const Window& other) const;
+
+  /// For a new window: it comes to hold the other's elements, though none of their matches.
+  void fallInStepWith(const Window& other);
+
+  /// Gets another window's match, fills in its row for this one, and returns its inbox; or null to leave it out.
+  using Translation = std::function<Delta*(const Delta& inbox, Row row, PatternRow& translated)>;
+
+  /// Takes over the matches of a window in step with it. Both must be flushed, and not of the kind ALL.
+  void adopt(const Window& other, const Translation& translate);
 
   /// Marks the terms of matches that no pattern has been told of.
   void mark() const;

@@ -1,74 +1,10 @@
 // An engine that is saved and made again, at any point, must go on exactly as one that never stopped.
 
-#include "engine/report/write.hpp"
-#include "tests/engine/query/generator.hpp"
-#include "tests/engine/query/harness.hpp"
+#include "tests/engine/query/scenario.hpp"
 #include "tests/support/catch.hpp"
 
 namespace weir::test {
 namespace {
-
-class MemoryRecords final : public RecordSource {
-public:
-  void read(Shelf shelf, std::uint64_t from, const Visitor& visit) override {
-    const auto& records = shelves[shelf];
-    for (auto at = records.lower_bound(from); at != records.end() && visit(at->first, at->second);) ++at;
-  }
-
-  void apply(const Edits& edits) {
-    for (const Edit& edit : edits.list()) {
-      auto& records = shelves[edit.shelf];
-      records.erase(records.lower_bound(edit.first), records.upper_bound(edit.last));
-      if (edit.content) records[edit.first] = edit.content();
-    }
-  }
-
-  [[nodiscard]] std::size_t count(RecordKind kind) const {
-    std::size_t total = 0;
-    for (const auto& [shelf, records] : shelves) total += shelf.kind == kind ? records.size() : 0;
-    return total;
-  }
-
-  std::map<Shelf, std::map<std::uint64_t, std::string>> shelves;
-};
-
-/// Its streams retain nothing, so all that a query needs comes from the records.
-struct Saved {
-  Saved() { restart(); }
-
-  void save() {
-    Edits edits;
-    weir->engine.takeEdits(edits);
-    records.apply(edits);
-    weir->engine.noteSaved();
-  }
-
-  void restart() {
-    const Instant now = weir ? weir->now : at(0);
-    if (weir) save();
-    weir = std::make_unique<Harness>(EngineOptions{.retainedBytes = 1, .records = &records});
-    weir->engine.restore(weir->now = now);
-  }
-
-  Harness* operator->() const { return weir.get(); }
-
-  MemoryRecords records;
-  std::unique_ptr<Harness> weir;
-};
-
-std::string takeReports(Harness& weir) {
-  std::string text;
-  for (const Report& report : std::exchange(weir.received, {})) {
-    writeReport(text, report, report.head->kind == ResultKind::Graph ? Format::NQuads : Format::Json);
-  }
-  return text;
-}
-
-std::string randomWindow(Generator& generator) {
-  return generator.pick({"[RANGE 3s STEP 1s]", "[RANGE 2s STEP 2s]", "[RANGE 1s STEP 3s]", "[RANGE 1500ms]", "[NOW]",
-                         "[FROM NOW-4s TO NOW-2s STEP 1s]", "[TRIPLES 3]", "[TRIPLES 5 STEP 3]", "[ELEMENTS 2]",
-                         "[ELEMENTS 2 STEP 3]", "[ALL]"});
-}
 
 std::string randomQuery(Generator& generator, const std::string& name, const char* first, bool publishes) {
   const std::string streamOperator = generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"});
@@ -81,22 +17,6 @@ std::string randomQuery(Generator& generator, const std::string& name, const cha
   text += " FROM NAMED WINDOW :b ON <t> " + randomWindow(generator);
   text += " FROM STREAM <t> " + randomWindow(generator);
   return text + generator.expand(" { %g }", 2);
-}
-
-using Action = std::function<void(Harness&)>;
-
-Action randomAction(Generator& generator, double now) {
-  const std::string stream = generator.pick({"s", "t"});
-  const double time = now - 0.25 * generator.below(5);
-  const std::string triples =
-      turtleOf(generator.triples(generator.below(4))) + generator.pick({"", "", "_:x :p :n1 ."});
-  switch (generator.below(12)) {
-    case 0: return [=](Harness& weir) { weir.complete(time, stream); };
-    case 1: return [=](Harness& weir) { weir.load(triples); };
-    case 2: return [=](Harness& weir) { weir.load(":g { " + triples + " } " + triples, LoadMode::Replace); };
-    case 3: return [paused = generator.below(3) == 0](Harness& weir) { weir.engine.setPaused("q", paused); };
-    default: return [=](Harness& weir) { weir.feed(element(time, triples), stream); };
-  }
 }
 
 /// Returns whether there were reports.
@@ -128,6 +48,8 @@ bool checkSeed(unsigned seed) {
     now += generator.below(12) == 0 ? 6 : 0.25 * generator.below(3);
     both([&](Harness& weir) { weir.tick(now); });
     both(randomAction(generator, now));
+    if (generator.below(12) != 0) continue;
+    both([paused = generator.below(3) == 0](Harness& weir) { weir.engine.setPaused("q", paused); });
   }
   for (const char* name : {"made", "q"}) {
     const QueryStatus expected = steady.engine.queryStatus(name);

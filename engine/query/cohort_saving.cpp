@@ -1,11 +1,11 @@
 // A query is saved as places in its streams, and rebuilt by taking the elements between them again.
 
-#include "engine/query/continuous_query.hpp"
+#include "engine/query/cohort.hpp"
 #include "engine/saved/bytes.hpp"
 
 namespace weir {
 
-void ContinuousQuery::markEvaluated() {
+void Cohort::markEvaluated() {
   evaluatedAt_ = settledAt_ = schedule_.lastMove();
   for (StreamMerge::Cursor& cursor : merge_.cursors()) {
     std::uint64_t needed = 0;
@@ -16,41 +16,45 @@ void ContinuousQuery::markEvaluated() {
 }
 
 /// Makes the windows as they stand, with today's static data, the base from which the carry counts.
-void ContinuousQuery::rehearse() {
+void Cohort::rehearse() {
   settledAt_ = schedule_.lastMove();
   schedule_.moveWindowsTo(settledAt_);
   for (StreamMerge::Cursor& cursor : merge_.cursors()) cursor.marks.settled = cursor.position;
-  execution_.rehearse(*lastEvaluation_);
-  hasCarry_ = carryChanged_ = true;
+  if (shared_) shared_->run();
+  for (const auto& variant : variants_) workFor(*variant, [&] { variant->execution.rehearse(*lastEvaluation_); });
+  hasCarry_ = true;
+  ++tally_.carryChanges;
 }
 
-ContinuousQuery::Snapshot ContinuousQuery::snapshot() {
-  Snapshot saved{isPaused_, done_, counts_, lastEvaluation_, evaluatedAt_, settledAt_};
-  saved.lastAnswer = execution_.report().boolean;
-  saved.solutionsConstructed = execution_.solutionsConstructed();
+void Cohort::save(QuerySnapshot& saved) const {
+  saved.done = done_;
+  saved.lastEvaluation = lastEvaluation_;
+  saved.evaluatedAt = evaluatedAt_;
+  saved.settledAt = settledAt_;
   for (const StreamMerge::Cursor& cursor : merge_.cursors()) {
     saved.places.push_back({cursor.stream->name(), cursor.marks, cursor.position});
   }
-  return saved;
 }
 
-void ContinuousQuery::replayTo(StreamMerge::Cursor& cursor, std::uint64_t position, Schedule::Move move,
-                               const std::function<void()>& pause) {
+void Cohort::replayTo(StreamMerge::Cursor& cursor, std::uint64_t position, Schedule::Move move,
+                      const std::function<void()>& pause) {
   for (std::size_t taken = 1; cursor.position < position; ++taken) {
     fillWindows(cursor);
     if (taken % elementsPerRun != 0) continue;
     for (Window* window : cursor.windows) {
       if (move.instant != dawn) window->moveTo(move.instant, move.closing);
     }
-    execution_.propagate();
+    propagate();
     pause();
-    budget_.beginPass();
+    budget().beginPass();
   }
 }
 
-void ContinuousQuery::restore(const Snapshot& saved, const std::optional<Carry>& carry,
-                              const std::function<void()>& pause) {
-  const Budget::Shift shift(budget_);
+void Cohort::restore(const QuerySnapshot& saved, const std::optional<Carry>& carry,
+                     const std::function<void()>& pause) {
+  using Place = QuerySnapshot::Place;
+  Execution& execution = firstVariant().execution;
+  const Budget::Shift shift(budget());
   const auto forEachCursor = [&](const std::function<void(StreamMerge::Cursor&, const Place&)>& visit) {
     for (StreamMerge::Cursor& cursor : merge_.cursors()) {
       const auto place = std::ranges::find(saved.places, cursor.stream->name(), &Place::stream);
@@ -78,9 +82,9 @@ void ContinuousQuery::restore(const Snapshot& saved, const std::optional<Carry>&
     replayTo(cursor, place.marks.settled, saved.settledAt, pause);
   });
   schedule_.moveWindowsTo(saved.settledAt);
-  if (saved.lastEvaluation) execution_.rehearse(*saved.lastEvaluation);
-  if (saved.lastEvaluation && execution_.reportsDifferences()) {
-    execution_.result().setCarry(carry.value_or(Carry()), resources_.dictionary);
+  if (saved.lastEvaluation) execution.rehearse(*saved.lastEvaluation);
+  if (saved.lastEvaluation && execution.reportsDifferences()) {
+    execution.result().setCarry(carry.value_or(Carry()), resources_.dictionary);
   }
 
   forEachCursor([&](StreamMerge::Cursor& cursor, const Place& place) {
@@ -88,15 +92,13 @@ void ContinuousQuery::restore(const Snapshot& saved, const std::optional<Carry>&
     cursor.marks = place.marks;
     cursor.recalled.clear();
   });
-  isPaused_ = saved.isPaused;
   done_ = saved.done;
-  counts_ = saved.counts;
   lastEvaluation_ = saved.lastEvaluation;
   evaluatedAt_ = saved.evaluatedAt;
   settledAt_ = saved.settledAt;
-  hasCarry_ = carry.has_value();
-  execution_.report().boolean = saved.lastAnswer;
-  execution_.solutionsConstructed() = saved.solutionsConstructed;
+  hasCarry_ = staticDataChanged_ = carry.has_value();
+  execution.report().boolean = saved.lastAnswer;
+  execution.solutionsConstructed() = saved.solutionsConstructed;
   workAhead();
 }
 

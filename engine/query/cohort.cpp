@@ -1,0 +1,171 @@
+#include "engine/query/cohort.hpp"
+
+#include "engine/query/continuous_query.hpp"
+
+namespace weir {
+
+Cohort::Cohort(std::unique_ptr<Variant> variant, std::optional<Duration> computedEvery, const Resources& resources,
+               bool tiesByStream)
+    : resources_(resources), schedule_(variant->execution.windows(), computedEvery), merge_(tiesByStream) {
+  variants_.push_back(std::move(variant));
+  const Budget::Shift shift(budget());
+  propagate();
+  budget().checkMemory();
+}
+
+bool Cohort::advance(Instant horizon, Round round) {
+  if (failure_ || finished_ == round) return true;
+  try {
+    if (!takeAll(horizon)) return false;
+  } catch (const std::exception&) {
+    failure_ = std::current_exception();
+  }
+  finished_ = round;
+  return true;
+}
+
+bool Cohort::takeAll(Instant horizon) {
+  const Stream* slowest = merge_.slowest();
+  if (!slowest) return true;
+  const Budget::Shift shift(budget());
+  const Instant complete = slowest->progress();
+  while (StreamMerge::Cursor* cursor = merge_.next(complete)) {
+    if (cursor->element().time > horizon) break;
+    take(*cursor);
+    if (takenSinceRun_ == 0 && resources_.dictionary.wantsSweep()) return false;
+  }
+  evaluateThrough(std::min(complete, horizon));
+  if (takenSinceRun_ != 0) workAhead();
+  for (StreamMerge::Cursor& cursor : merge_.cursors()) {
+    if (cursor.position >= cursor.stream->first()) cursor.recalled.clear();
+  }
+  budget().checkMemory(backlogBytes());
+  return true;
+}
+
+Cohort::Tally Cohort::tally() const {
+  Tally tally = tally_;
+  tally.timeSpent += budget().timeSpent();
+  return tally;
+}
+
+std::size_t Cohort::backlogBytes() const {
+  std::size_t bytes = 0;
+  for (const StreamMerge::Cursor& cursor : merge_.cursors()) {
+    const Stream& stream = *cursor.stream;
+    if (resources_.isSaved || cursor.position == stream.last()) continue;
+    bytes += stream.retainedBytes() / (stream.last() - stream.first()) * (stream.last() - cursor.position);
+  }
+  return bytes;
+}
+
+void Cohort::take(StreamMerge::Cursor& cursor) {
+  const Instant time = cursor.element().time;
+  const std::uint64_t order = cursor.element().order;
+  if (time <= done_) {
+    // Only a stream's first elements can be late: from then on it holds the query back.
+    ++tally_.late;
+    cursor.marks = StreamMerge::Marks::at(++cursor.position);
+    return;
+  }
+  evaluateThrough(earlier(time, oneTick));
+  ++tally_.elements;
+  if (fillWindows(cursor) && schedule_.evaluatesAtElements()) {
+    schedule_.moveWindowsTo({time, false});
+    evaluate(time, order);
+  } else if (++takenSinceRun_ == elementsPerRun) {
+    workAhead();
+  }
+}
+
+/// Returns whether a window asks for an evaluation.
+bool Cohort::fillWindows(StreamMerge::Cursor& cursor) {
+  const StampedElement& element = cursor.element();
+  bool asks = false;
+  for (Window* window : cursor.windows) asks |= window->take(element);
+  cursor.marks.triplesTaken += element.element->triples.size();
+  ++cursor.position;
+  resources_.watchdog.spend(1 + element.element->triples.size());
+  return asks;
+}
+
+void Cohort::evaluateThrough(Instant limit) {
+  while (done_ < limit) {
+    const Instant due = schedule_.nextAfter(done_);
+    if (due > limit || due == never) {
+      done_ = limit;
+      return;
+    }
+    schedule_.moveWindowsTo({due, true});
+    if (schedule_.isQuiet()) {
+      markEvaluated();
+      if (hasCarry_) rehearse();
+    } else {
+      evaluate(due, std::nullopt);
+    }
+    done_ = due;
+  }
+}
+
+void Cohort::evaluate(Instant instant, std::optional<std::uint64_t> order) {
+  budget().beginPass();
+  resources_.watchdog.spend(16);
+  schedule_.noteEvaluation();
+  markEvaluated();
+  lastEvaluation_ = instant;
+  if (std::exchange(hasCarry_, false)) ++tally_.carryChanges;
+  staticDataChanged_ = false;
+  takenSinceRun_ = 0;
+  ++tally_.evaluations;
+  const auto report = [&](Variant& variant) {
+    if (!variant.execution.evaluate(instant)) return;
+    variant.execution.report().time = instant;
+    for (ContinuousQuery* query : variant.queries) query->send(variant.execution.report(), order);
+  };
+  if (!shared_) return report(firstVariant());
+  shared_->run();
+  for (Variant* variant : shared_->takeDue()) workFor(*variant, [&] { report(*variant); });
+}
+
+void Cohort::noteStoreChange(const StoreChange& change, Round round) {
+  if (failure_ || std::exchange(finished_, round) == round) return;
+  try {
+    showStoreChange(change);
+  } catch (const std::exception&) {
+    failure_ = std::current_exception();
+  }
+}
+
+void Cohort::showStoreChange(const StoreChange& change) {
+  const Budget::Shift shift(budget());
+  const bool concernsJoin = shared_ && shared_->run(&change);
+  bool needsCarry = false;
+  for (const auto& variant : variants_) {
+    workFor(*variant, [&] {
+      const bool isConcerned = variant->execution.propagate(&change) || concernsJoin;
+      needsCarry |= isConcerned && variant->execution.reportsDifferences();
+      staticDataChanged_ |= isConcerned && lastEvaluation_;
+      if (shared_ && isConcerned) shared_->makeDue(*variant);
+    });
+  }
+  if (needsCarry && resources_.isSaved && lastEvaluation_) rehearse();
+  budget().checkMemory();
+}
+
+void Cohort::propagate() {
+  if (!shared_) {
+    firstVariant().execution.propagate();
+    return;
+  }
+  shared_->run();
+  for (Variant* variant : shared_->takeFull()) workFor(*variant, [&] { variant->execution.propagate(); });
+}
+
+/// Joins elements as they arrive, so that little is left to do when the windows close.
+void Cohort::workAhead() {
+  budget().beginPass();
+  takenSinceRun_ = 0;
+  if (schedule_.moveWindowsAhead(done_)) propagate();
+}
+
+}  // namespace weir
