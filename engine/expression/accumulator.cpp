@@ -56,15 +56,18 @@ public:
     }
   }
 
-  Term result(Dictionary& /*dictionary*/) const override {
-    if (errors_ != 0) return {};
-    return function_ == AggregateFunction::Max ? values_.greatest() : values_.least();
-  }
+  Term result(Dictionary& /*dictionary*/) const override { return end(function_ == AggregateFunction::Max); }
+  [[nodiscard]] Term opposite() const override { return end(function_ != AggregateFunction::Max); }
 
   void mark() const override { values_.mark(); }
   [[nodiscard]] std::size_t memoryBytes() const override { return sizeof *this + values_.heapBytes(); }
 
 private:
+  [[nodiscard]] Term end(bool greatest) const {
+    if (errors_ != 0) return {};
+    return greatest ? values_.greatest() : values_.least();
+  }
+
   AggregateFunction function_;
   Weight errors_ = 0;
   expr::OrderedBag values_;

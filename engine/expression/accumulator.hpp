@@ -21,6 +21,9 @@ public:
   /// Unbound on an error.
   [[nodiscard]] virtual Term result(Dictionary& dictionary) const = 0;
 
+  /// For MIN, what MAX would give, and the reverse.
+  [[nodiscard]] virtual Term opposite() const { return {}; }
+
   /// Marks the terms held.
   virtual void mark() const = 0;
 

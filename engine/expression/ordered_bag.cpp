@@ -17,7 +17,11 @@ void OrderedBag::add(Term term, Weight weight) {
   const auto next = later_.upper_bound(key);
   Leaf& leaf = next == later_.begin() ? first_ : std::prev(next)->second;
 
-  const auto at = std::ranges::lower_bound(leaf, key, {}, &Entry::term);
+  // The search by keys has no branch to mispredict, and leaves only ties to the full comparison.
+  auto at = leaf.begin();
+  for (auto count = std::ssize(leaf); count > 0; count /= 2)
+    at += at[count / 2].term.key() < key.key() ? count - count / 2 : 0;
+  if (at != leaf.end() && at->term < key) at = std::ranges::lower_bound(at, leaf.end(), key, {}, &Entry::term);
   if (at == leaf.end() || at->term != key) {
     leaf.insert(at, {key, weight});
     if (leaf.size() == leafCapacity) split(leaf);

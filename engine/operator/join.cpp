@@ -38,24 +38,30 @@ void Join::joinStaticData() {
 }
 
 void Join::propagate(std::size_t input, const Delta& changes) {
-  double othersSize = 0;
+  Route& route = routes_[input];
+  route.sizeLimits.resize(graph_.inputs.size());
+  bool hasGrown = false;
   for (std::size_t other = 0; other < graph_.inputs.size(); ++other) {
     if (other == input) continue;
     const double size = graph_.inputs[other].relation->size();
     if (size == 0) return;
-    othersSize += size;
+    hasGrown |= size > route.sizeLimits[other];
   }
-  Route& route = routes_[input];
   route.rowsUntilReview -= static_cast<double>(changes.size());
-  if (route.rowsUntilReview < 0 || othersSize > 2 * route.sizeAtReview) review(input, othersSize);
+  if (route.rowsUntilReview < 0 || hasGrown) review(input);
   extend(&route.steps.front(), &route.steps.back(), changes, 1);
 }
 
-/// A new order may have to build indexes, so reviews are as rare as the inputs are large.
-void Join::review(std::size_t input, double othersSize) {
+/// A new order may have to build indexes, so reviews are as rare as the inputs are large, unless one has doubled.
+void Join::review(std::size_t input) {
   constexpr double fewestRowsBetweenReviews = 4096;
   Route& route = routes_[input];
-  route.sizeAtReview = othersSize;
+  double othersSize = 0;
+  for (std::size_t other = 0; other < graph_.inputs.size(); ++other) {
+    const double size = other == input ? 0 : graph_.inputs[other].relation->size();
+    route.sizeLimits[other] = 2 * size;
+    othersSize += size;
+  }
   route.rowsUntilReview = std::max(fewestRowsBetweenReviews, othersSize);
   std::vector<std::size_t> order = chooseOrder(graph_, input);
   if (order == route.order) return;
@@ -66,7 +72,10 @@ void Join::review(std::size_t input, double othersSize) {
 
 void Join::extend(JoinStep* step, const JoinStep* last, const Delta& rows, Weight weight) {
   watchdog_.spend(rows.size());
-  for (const auto [row, copies] : rows) {
+  constexpr std::size_t prefetchDistance = 8;
+  for (std::size_t n = 0; n < rows.size(); ++n) {
+    if (step != last && n + prefetchDistance < rows.size()) prefetch(*step, rows[n + prefetchDistance].row, step[1]);
+    const auto [row, copies] = rows[n];
     if (!bind(*step, row)) continue;
     Weight product = 0;
     if (__builtin_mul_overflow(weight, copies, &product)) throw std::overflow_error("a join has too many solutions");
@@ -79,6 +88,14 @@ void Join::extend(JoinStep* step, const JoinStep* last, const Delta& rows, Weigh
     if (!next.matches.empty()) extend(&next, last, next.matches, product);
   }
   for (const JoinStep::LooseLink& link : step->loose) bindings_[link.binding] = link.bound;
+}
+
+/// It leaves the bindings of `step` changed, which the next `bind` sets anyway.
+inline void Join::prefetch(const JoinStep& step, Row row, JoinStep& next) {
+  if (!next.probe) return;
+  for (const auto [column, binding] : step.fresh) bindings_[binding] = row[column];
+  gather(bindings_, next.keyBindings, next.key.data());
+  next.probe->prefetch({next.key.data(), next.keyColumns.size()});
 }
 
 void Join::findMatches(JoinStep& step) {

@@ -22,15 +22,16 @@ private:
     std::vector<std::size_t> order;
     std::vector<JoinStep> steps;
     double rowsUntilReview = 0;
-    double sizeAtReview = 0;
+    std::vector<double> sizeLimits;  ///< For each other input, the size that calls for a review.
   };
 
   void step(const Tick& tick) override;
   void retire() override;
   void joinStaticData();
   void propagate(std::size_t input, const Delta& changes);
-  void review(std::size_t input, double othersSize);
+  void review(std::size_t input);
   void extend(JoinStep* step, const JoinStep* last, const Delta& rows, Weight weight);
+  void prefetch(const JoinStep& step, Row row, JoinStep& next);
   void findMatches(JoinStep& step);
   bool bind(const JoinStep& step, Row row);
 

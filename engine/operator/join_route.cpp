@@ -64,7 +64,9 @@ std::vector<std::size_t> chooseOrder(const JoinGraph& graph, std::size_t start) 
   while (std::erase(remaining, order.back()), !remaining.empty()) {
     bindAll(graph.inputs[order.back()], state);
     std::vector<std::size_t> candidates = remaining;
-    std::erase_if(candidates, [&](std::size_t input) { return boundColumns(graph.inputs[input], state).empty(); });
+    std::erase_if(candidates, [&](std::size_t input) {
+      return graph.inputs[input].relation->size() > 1 && boundColumns(graph.inputs[input], state).empty();
+    });
     if (candidates.empty()) candidates = remaining;
     order.push_back(candidates.size() == 1 ? candidates.front() : std::ranges::min(candidates, {}, cost));
   }

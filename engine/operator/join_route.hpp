@@ -51,7 +51,7 @@ struct JoinStep {
 };
 
 /// The order in which to visit the inputs for a change in `start`: always the connected input that is expected to
-/// multiply the rows least, by what the inputs hold now.
+/// multiply the rows least, by what the inputs hold now. An input of one row counts as connected.
 std::vector<std::size_t> chooseOrder(const JoinGraph& graph, std::size_t start);
 
 /// The steps of that order. Each filter runs as soon as its variables are final.

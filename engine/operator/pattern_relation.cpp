@@ -19,6 +19,10 @@ public:
     });
   }
 
+  void prefetch(Row key) const override {
+    if (!relation_.copies_.empty()) copies_.prefetch(key);
+  }
+
 private:
   void collectStored(Row key, Delta& out) {
     const RowTable& unabsorbed = relation_.unabsorbed_;

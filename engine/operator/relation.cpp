@@ -7,6 +7,7 @@ class TableProbe final : public Relation::Probe {
 public:
   explicit TableProbe(RowTable::Finder finder) : finder_(std::move(finder)) {}
   void collect(Row key, Delta& out) override { finder_.collect(key, out); }
+  void prefetch(Row key) const override { finder_.prefetch(key); }
 
 private:
   RowTable::Finder finder_;

@@ -14,6 +14,9 @@ public:
   public:
     virtual ~Probe() = default;
     virtual void collect(Row key, Delta& out) = 0;
+
+    /// Hints that `collect` will soon be called with the key.
+    virtual void prefetch(Row key) const = 0;
   };
 
   virtual ~Relation() = default;

@@ -34,7 +34,18 @@ public:
 
 private:
   void step(const Tick& /*tick*/) override {
-    for (const auto [row, weight] : inputs_.right.output()) {
+    constexpr std::size_t prefetchDistance = 8;
+    const auto prefetchKey = [&](Row row, const Columns& columns) {
+      gather(row, columns, key_.data());
+      rightKeys_.prefetch(key_);
+    };
+    const Delta& right = inputs_.right.output();
+    for (std::size_t n = 0; n < right.size(); ++n) {
+      if (n + prefetchDistance < right.size()) {
+        prefetchKey(right[n + prefetchDistance].row, inputs_.rightKey);
+        leftByKey_.prefetch(key_);
+      }
+      const auto [row, weight] = right[n];
       gather(row, inputs_.rightKey, key_.data());
       const Weight change = rightKeys_.add(key_, weight).presenceChange();
       if (change == 0) continue;
@@ -43,7 +54,13 @@ private:
         emit(unmatched_, left_.row(slot), -change * left_.weight(slot));
       });
     }
-    for (const auto [row, weight] : inputs_.left.output()) {
+    const Delta& left = inputs_.left.output();
+    for (std::size_t n = 0; n < left.size(); ++n) {
+      if (n + prefetchDistance < left.size()) {
+        prefetchKey(left[n + prefetchDistance].row, inputs_.leftKey);
+        left_.prefetch(left[n + prefetchDistance].row);
+      }
+      const auto [row, weight] = left[n];
       left_.add(row, weight);
       gather(row, inputs_.leftKey, key_.data());
       emit(rightKeys_.find(key_) == noSlot ? unmatched_ : matched_, row, weight);

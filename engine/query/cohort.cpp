@@ -29,11 +29,14 @@ bool Cohort::takeAll(Instant horizon) {
   if (!slowest) return true;
   const Budget::Shift shift(budget());
   const Instant complete = slowest->progress();
-  while (StreamMerge::Cursor* cursor = merge_.next(complete)) {
+  bool wantsSweep = false;
+  while (StreamMerge::Cursor* cursor = wantsSweep ? nullptr : merge_.next(complete)) {
     if (cursor->element().time > horizon) break;
     take(*cursor);
-    if (takenSinceRun_ == 0 && resources_.dictionary.wantsSweep()) return false;
+    wantsSweep = takenSinceRun_ == 0 && resources_.dictionary.wantsSweep();
   }
+  std::ranges::for_each(windows(), &Window::release);
+  if (wantsSweep) return false;
   evaluateThrough(std::min(complete, horizon));
   if (takenSinceRun_ != 0) workAhead();
   for (StreamMerge::Cursor& cursor : merge_.cursors()) {
@@ -83,6 +86,8 @@ bool Cohort::fillWindows(StreamMerge::Cursor& cursor) {
   const StampedElement& element = cursor.element();
   bool asks = false;
   for (Window* window : cursor.windows) asks |= window->take(element);
+  // A recalled element goes when the next run is read.
+  if (cursor.position < cursor.stream->first()) std::ranges::for_each(cursor.windows, &Window::release);
   cursor.marks.triplesTaken += element.element->triples.size();
   ++cursor.position;
   resources_.watchdog.spend(1 + element.element->triples.size());

@@ -48,6 +48,7 @@ void Cohort::replayTo(StreamMerge::Cursor& cursor, std::uint64_t position, Sched
     pause();
     budget().beginPass();
   }
+  std::ranges::for_each(cursor.windows, &Window::release);
 }
 
 void Cohort::restore(const QuerySnapshot& saved, const std::optional<Carry>& carry,

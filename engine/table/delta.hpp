@@ -87,7 +87,7 @@ public:
 private:
   static constexpr std::size_t worthShrinking = 65536;
 
-  void reserve(std::size_t rows) {
+  [[gnu::noinline]] void reserve(std::size_t rows) {
     terms_.resize(rows * width_);
     weights_.resize(rows);
     capacity_ = rows;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -22,6 +23,7 @@ public:
   [[nodiscard]] std::size_t memoryBytes() const { return items_.size() * sizeof(Item); }
 
   const Item& operator[](std::uint64_t position) const { return items_[position & mask_]; }
+  Item& operator[](std::uint64_t position) { return items_[position & mask_]; }
   [[nodiscard]] const Item& front() const { return (*this)[first_]; }
 
   void push(Item item) {
@@ -29,7 +31,10 @@ public:
     items_[last_++ & mask_] = std::move(item);
   }
 
-  void pop() { items_[first_++ & mask_] = Item(); }
+  void pop() {
+    if constexpr (!std::is_trivially_destructible_v<Item>) items_[first_ & mask_] = Item();
+    ++first_;
+  }
 
   /// Gives back the memory that a burst left behind.
   void shrink() {
@@ -40,7 +45,7 @@ private:
   static constexpr std::size_t smallest = 16;
   static constexpr std::size_t worthShrinking = 16384;
 
-  void resize(std::size_t capacity) {
+  [[gnu::noinline]] void resize(std::size_t capacity) {
     std::vector<Item> items(capacity);
     for (std::uint64_t at = first_; at != last_; ++at) items[at & (capacity - 1)] = std::move(items_[at & mask_]);
     items_ = std::move(items);

@@ -38,6 +38,10 @@ Slot RowTable::Finder::first(Row key) const {
   }));
 }
 
+void RowTable::Finder::prefetch(Row key) const {
+  (index_ ? index_->heads : table_->slots_).prefetch(hashOf(key));
+}
+
 inline std::size_t RowTable::bucketOf(Row row, std::uint32_t hash) const {
   return slots_.find(hash, [&](Slot slot) {
     const Term* other = terms_.data() + slot * width_;

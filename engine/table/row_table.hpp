@@ -49,6 +49,9 @@ public:
       }
     }
 
+    /// Hints that the key will soon be looked for.
+    void prefetch(Row key) const;
+
     /// Adds the rows with that key to `out`.
     void collect(Row key, Delta& out) const {
       forEach(key, [&](Slot slot) { out.add(table_->row(slot), table_->weight(slot)); });

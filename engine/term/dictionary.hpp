@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/term/term.hpp"
+#include "engine/term/term_arena.hpp"
 
 namespace weir {
 
@@ -13,13 +13,15 @@ namespace weir {
 class Dictionary {
 public:
   Dictionary();
-  ~Dictionary();
   Dictionary(const Dictionary&) = delete;
   Dictionary& operator=(const Dictionary&) = delete;
 
   /// "No term" gives the unbound term.
   Term intern(TermView term);
   Term intern(std::string_view key) { return intern(TermView(key)); }
+
+  /// The same for many, none of them "no term". It is quicker, since their cache misses overlap.
+  void intern(std::span<const TermView> terms, Term* out);
 
   /// Unbound if the term is not here.
   [[nodiscard]] Term find(TermView term) const;
@@ -31,15 +33,18 @@ public:
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t termBytes() const { return bytes_; }
-  [[nodiscard]] std::size_t memoryBytes() const { return bytes_ + slots_.size() * (sizeof(TermRecord*) + 1); }
 
 private:
   [[nodiscard]] std::size_t slotOf(std::string_view key, std::uint64_t hash) const;
-  void rebuild(std::size_t capacity, bool markedOnly);
+  Term intern(TermView term, std::uint64_t hash);
+  void grow();
+  void place(TermRecord* record);
+
+  TermArena arena_;
 
   // Open addressing. A probe reads the compact tags, and a record only where the tag matches.
   std::vector<std::uint8_t> tags_;
-  std::vector<TermRecord*> slots_;
+  std::vector<TermRecord*> slots_;  ///< Meaningless where the tag is zero.
   std::size_t size_ = 0;
   std::size_t bytes_ = 0;
   std::size_t sweepAt_;

@@ -15,6 +15,7 @@ struct TermRecord {
   std::uint32_t textSize;
   Datatype datatype;
   bool marked;
+  std::uint8_t tag;  ///< More of the hash.
 };
 
 /// The 64-bit id of a term: the address of its record, so reading it needs no look-up. Equal terms of one dictionary

@@ -16,6 +16,9 @@ public:
 
   [[nodiscard]] Term term() const { return term_; }
 
+  /// Terms whose keys differ are in the order of their keys.
+  [[nodiscard]] std::uint64_t key() const { return key_; }
+
   /// The order by value alone, in which 1 and 1.0 are equivalent, so that the next sort key decides.
   [[nodiscard]] std::weak_ordering compareValue(const OrderedTerm& other) const;
 

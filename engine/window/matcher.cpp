@@ -92,7 +92,25 @@ private:
   std::vector<std::string> madeUp_;
 };
 
+/// Most elements need no Scan, which takes time to set up.
+class Matcher::LazyScan {
+public:
+  LazyScan(Dictionary& dictionary, const StampedElement& element, MatchQueue& queue)
+      : dictionary_(dictionary), element_(element), queue_(queue) {}
+
+  Scan* operator->() { return scan_ ? &*scan_ : &scan_.emplace(dictionary_, element_, queue_); }
+
+private:
+  Dictionary& dictionary_;
+  const StampedElement& element_;
+  MatchQueue& queue_;
+  std::optional<Scan> scan_;
+};
+
 void Matcher::add(WindowPattern pattern) {
+  const std::span parts(pattern.shape.parts);
+  pattern.isPlain = pattern.filters.empty() && std::ranges::none_of(parts, &PatternShape::Part::repeats) &&
+                    std::ranges::none_of(parts.subspan(PatternShape::Graph), &PatternShape::Part::isUsed);
   if (!pattern.shape.parts[PatternShape::Subject].isUsed()) return ofElements_.push_back(std::move(pattern));
   if (pattern.matchesMetadata) ofMetadata_.push_back(pattern);
   const Term predicate = pattern.shape.parts[PatternShape::Predicate].constant;
@@ -107,6 +125,7 @@ void Matcher::setGate(const Delta& inbox, const Gate& gate) {
     for (WindowPattern& pattern : patterns) {
       if (pattern.inbox != &inbox) continue;
       pattern.gate = &gate;
+      pattern.isPlain = false;
       for (const Column column : gate.columns) pattern.testedColumns.set(column);
     }
   };
@@ -114,20 +133,38 @@ void Matcher::setGate(const Delta& inbox, const Gate& gate) {
   for (auto* patterns : {&anyPredicate_, &ofMetadata_, &ofElements_}) setIn(*patterns);
 }
 
-void Matcher::match(const StampedElement& element, std::uint64_t first, std::uint64_t last, MatchQueue& queue) const {
-  Scan scan(dictionary_, element, queue);
+inline void Matcher::matchTriple(const WindowPattern& pattern, const Statement& triple, std::uint64_t number,
+                                 LazyScan& scan, MatchQueue& queue) {
+  const auto& parts = pattern.shape.parts;
+  const Term subject = parts[PatternShape::Subject].constant;
+  const Term object = parts[PatternShape::Object].constant;
+  if ((subject && subject.view() != triple.subject) || (object && object.view() != triple.object)) return;
+  if (!pattern.isPlain || triple.subject.isBlank() || triple.object.isBlank())
+    return scan->match(pattern, triple, number);
+  queue.matches.push({number, pattern.inbox});
+  const auto bind = [&](TermView term) {
+    pending_.add(term, queue.terms.last());
+    queue.terms.push({});
+  };
+  if (!subject) bind(triple.subject);
+  if (!parts[PatternShape::Predicate].constant) bind(triple.predicate);
+  if (!object) bind(triple.object);
+}
+
+void Matcher::match(const StampedElement& element, std::uint64_t first, std::uint64_t last, MatchQueue& queue) {
+  LazyScan scan(dictionary_, element, queue);
   std::uint64_t number = first;
   for (const Statement& triple : element.element->triples) {
     for (const WithPredicate& group : byPredicate_) {
       if (group.key != triple.predicate.key()) continue;
-      for (const WindowPattern& pattern : group.patterns) scan.match(pattern, triple, number);
+      for (const WindowPattern& pattern : group.patterns) matchTriple(pattern, triple, number, scan, queue);
       break;
     }
-    for (const WindowPattern& pattern : anyPredicate_) scan.match(pattern, triple, number);
+    for (const WindowPattern& pattern : anyPredicate_) matchTriple(pattern, triple, number, scan, queue);
     ++number;
   }
-  if (!ofMetadata_.empty()) scan.matchMetadata(ofMetadata_, last);
-  for (const WindowPattern& pattern : ofElements_) scan.match(pattern, {}, last);
+  if (!ofMetadata_.empty()) scan->matchMetadata(ofMetadata_, last);
+  for (const WindowPattern& pattern : ofElements_) scan->match(pattern, {}, last);
 }
 
 }  // namespace weir

@@ -6,8 +6,8 @@
 #include "engine/expression/expression.hpp"
 #include "engine/stream/stream_types.hpp"
 #include "engine/table/pattern_shape.hpp"
-#include "engine/table/ring.hpp"
 #include "engine/table/row_table.hpp"
+#include "engine/window/match_queue.hpp"
 
 namespace weir {
 
@@ -36,17 +36,9 @@ struct WindowPattern {
   std::vector<const Expression*> filters;
   const Gate* gate = nullptr;
   std::bitset<PatternShape::PartCount> testedColumns;  ///< Those that they read.
-};
 
-/// A window's matches in the order taken. The terms of their rows follow each other in `terms`.
-struct MatchQueue {
-  struct Match {
-    std::uint64_t triple = 0;  ///< The number of the triple, among all that the window has taken.
-    Delta* inbox = nullptr;
-  };
-
-  Ring<Match> matches;
-  Ring<Term> terms;
+  /// It has no test, and its columns are just the variables among subject, predicate and object. The matcher sets it.
+  bool isPlain = false;
 };
 
 /// Matches elements against patterns. It compares constants as text, and interns only what a variable binds.
@@ -63,17 +55,26 @@ public:
   [[nodiscard]] bool readsElements() const { return !ofElements_.empty() || !ofMetadata_.empty(); }
 
   /// The element's triples have the numbers from `first`. Its name and metadata get the number `last`.
-  void match(const StampedElement& element, std::uint64_t first, std::uint64_t last, MatchQueue& queue) const;
+  /// Some terms of the matches stay unbound until `resolve`, and the element must live until then.
+  void match(const StampedElement& element, std::uint64_t first, std::uint64_t last, MatchQueue& queue);
+
+  [[nodiscard]] std::size_t unresolved() const { return pending_.size(); }
+  void resolve(MatchQueue& queue) { pending_.resolve(dictionary_, queue); }
 
 private:
   class Scan;
+  class LazyScan;
 
   struct WithPredicate {
     std::string_view key;
     std::vector<WindowPattern> patterns;
   };
 
+  void matchTriple(const WindowPattern& pattern, const Statement& triple, std::uint64_t number, LazyScan& scan,
+                   MatchQueue& queue);
+
   Dictionary& dictionary_;
+  PendingTerms pending_;
   std::vector<WithPredicate> byPredicate_;
   std::vector<WindowPattern> anyPredicate_;
   std::vector<WindowPattern> ofMetadata_;

@@ -6,6 +6,8 @@ namespace weir {
 
 using Kind = ast::Window::Kind;
 
+constexpr std::size_t termsPerBatch = 64;
+
 bool Window::take(const StampedElement& element) {
   std::uint64_t triples = element.element->triples.size();
   // An empty element needs a number only if its name or metadata can match.
@@ -16,7 +18,15 @@ bool Window::take(const StampedElement& element) {
   ++elementsTaken_;
   if (spec_.kind != Kind::All) entries_.push({element.time, taken_, termBytes_});
   termBytes_ += dictionary_.termBytes() - dictionaryBytes;
+  if (matcher_.unresolved() >= termsPerBatch) release();
   return isTimed() ? !isStepped() : count(triples);
+}
+
+void Window::release() {
+  if (matcher_.unresolved() == 0) return;
+  const std::size_t dictionaryBytes = dictionary_.termBytes();
+  matcher_.resolve(queue_);
+  termBytes_ += dictionary_.termBytes() - dictionaryBytes;
 }
 
 bool Window::count(std::uint64_t triples) {
@@ -56,6 +66,7 @@ Instant Window::nextEntry() const {
 
 // Insertions go first, so that a triple whose new copy comes as its old one goes causes no change.
 void Window::flush() {
+  release();
   const Ring<MatchQueue::Match>& matches = queue_.matches;
   const std::uint64_t sentBefore = sent_;
   for (; sent_ != matches.last() && matches[sent_].triple < content_.last; ++sent_) {

@@ -33,8 +33,11 @@ public:
 
   void setGate(const Delta& inbox, const Gate& gate) { matcher_.setGate(inbox, gate); }
 
-  /// Returns whether the element asks for an evaluation.
+  /// Returns whether the element asks for an evaluation. It must live until the next `release` or `flush`.
   bool take(const StampedElement& element);
+
+  /// Stops referring to the elements' text.
+  void release();
 
   /// Moves a time window to an instant. Unless `closing`, a step that ends at that very instant is still open.
   void moveTo(Instant instant, bool closing);

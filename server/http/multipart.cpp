@@ -59,7 +59,7 @@ std::vector<FormPart> splitMultipart(const Request& request) {
     if (!line.starts_with(delimiter)) continue;
     const std::string_view suffix = trimmed(line.substr(delimiter.size()));
     if (!suffix.empty() && suffix != "--") continue;
-    if (partStart != nullptr) parts.push_back(partOf({partStart, line.data()}));
+    if (partStart != nullptr) parts.push_back(partOf({partStart, std::to_address(line.begin())}));
     if (parts.size() > mostParts) throw InputError("the form has more than " + std::to_string(mostParts) + " parts");
     if (suffix == "--") return parts;
     partStart = rest.data();
