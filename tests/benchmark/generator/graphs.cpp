@@ -53,11 +53,11 @@ GraphSize writeMap(Output& out, const Population& population) {
                              std::string_view to, std::uint64_t toNumber) {
     graph.triple(graph.numbered(from, fromNumber), graph.iri(town, predicate), graph.numbered(to, toNumber));
   };
-  for (std::uint64_t booth = 0; booth < Population::booths; ++booth) {
-    link("booth", booth, "standsOn", "road", booth * Population::roads / Population::booths);
+  for (std::uint64_t booth = 0; booth < population.booths; ++booth) {
+    link("booth", booth, "standsOn", "road", booth * population.roads / population.booths);
   }
-  for (std::uint64_t road = 0; road < Population::roads; ++road) {
-    link("ward", road * Population::wards / Population::roads, "maintains", "road", road);
+  for (std::uint64_t road = 0; road < population.roads; ++road) {
+    link("ward", road * Population::wards / population.roads, "maintains", "road", road);
   }
   for (std::uint64_t office = 0; office < population.offices; ++office) {
     const std::uint64_t next = (office + 1) % population.offices;
@@ -83,7 +83,7 @@ GraphSize writeAssets(Output& out, std::uint64_t assets, std::uint64_t seed) {
     add(rdf, "type", graph.numbered("Kind", dice.below(40)));
     add(rdfs, "label", graph.literal(fmt::format("Street fixture no. {}", number), "@en"));
     add(town, "madeBy", graph.numbered("maker", dice.below(10'000)));
-    add(town, "standsOn", graph.numbered("road", dice.below(Population::roads)));
+    add(town, "standsOn", graph.numbered("road", dice.below(500)));
     add(town, "feeds", graph.numbered("asset", dice.below(assets)));
     add(town, "installed",
         graph.literal(fmt::format("{}-{:02}-{:02}", 2005 + day / (12 * 28), 1 + day / 28 % 12, 1 + day % 28), date));

@@ -36,8 +36,8 @@ public:
 
 private:
   Element content(std::uint64_t number) {
-    if (shape_.name == "tolls") return sighting(device("booth", Population::booths, number));
-    if (shape_.name == "speedcams") return sighting(device("speedcam", Population::booths, number));
+    if (shape_.name == "tolls") return sighting(device("booth", population_.booths, number));
+    if (shape_.name == "speedcams") return sighting(device("speedcam", population_.booths, number));
     if (shape_.name == "climate") return measurement(number);
     if (shape_.name == "doors") return entry(device("visitor", population_.visitors, number));
     throw std::invalid_argument("there is no stream named " + shape_.name);
@@ -62,7 +62,7 @@ private:
     return {.subject = numbered("measurement", number),
             .properties = {
                 {{&rdf, "type"}, {&sosa, "Observation"}},
-                {{&sosa, "madeBySensor"}, device("probe", Population::probes, number)},
+                {{&sosa, "madeBySensor"}, device("probe", population_.probes, number)},
                 {{&sosa, "observedProperty"}, {&town, dice_.below(2) == 0 ? "noiseLevel" : "dustLevel"}},
                 {{&sosa, "hasSimpleResult"}, {nullptr, fmt::format(FMT_COMPILE("{}.{}"), tenths / 10, tenths % 10)}}}};
   }

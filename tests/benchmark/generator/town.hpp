@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <random>
 #include <string_view>
@@ -18,15 +19,21 @@ inline constexpr Namespace xsd{"xsd", "http://www.w3.org/2001/XMLSchema#"};
 inline constexpr Namespace prov{"prov", "http://www.w3.org/ns/prov#"};
 inline constexpr Namespace sosa{"sosa", "http://www.w3.org/ns/sosa/"};
 
-/// How many of each thing the town has. What joins meet on grows with the rate, so that an element finds as many
-/// partners in a thin stream as in a dense one.
+/// How many of each thing the town has. It grows with the rate, so that a thin stream is a scale model of a dense one:
+/// an element finds as many partners in a join, and a group has as many members.
 struct Population {
-  explicit Population(std::uint64_t rate) : plates(200 * rate), visitors(10 * rate), offices(4 * rate) {}
+  explicit Population(std::uint64_t rate)
+      : roads(std::max(wards, rate / 10)),
+        booths(std::max(roads, rate * 2 / 5)),
+        probes((rate + 4) / 5),
+        plates(200 * rate),
+        visitors(10 * rate),
+        offices(4 * rate) {}
 
-  static constexpr std::uint64_t booths = 2000;
-  static constexpr std::uint64_t roads = 500;
   static constexpr std::uint64_t wards = 50;
-  static constexpr std::uint64_t probes = 1000;
+  std::uint64_t roads;
+  std::uint64_t booths;
+  std::uint64_t probes;
   std::uint64_t plates;
   std::uint64_t visitors;
   std::uint64_t offices;
