@@ -1,113 +1,99 @@
-"""Runs each workload through `weir run`, checks its answer, and times it against Serd parsing the same files.
+"""Measures Weir against Serd, Jena, Oxigraph, bare Beast servers and itself, and checks the answers.
 
-The first run of a workload is checked, and warms the page cache. The timed runs write their JSON reports to /dev/null.
+The exit code is 1 for a wrong answer or a failure, but not for a missed target.
 """
 import argparse
-import os
-import statistics
+import http.client
 import subprocess
 import sys
+import tempfile
 import time
-from dataclasses import dataclass
 from pathlib import Path
 
-from workloads import Answer, Workload, read_workloads, summarise
+from answers import WrongAnswer
+from bench import ROOT, TOOLS, Bench
+from datasets import DataFolder
+from manual import write_page
+from measures import Plan, outside_plan, own_plan
+from results import HEADINGS, Result, text_line
+from servers import ServerError
 
-ROOT = Path(__file__).resolve().parents[2]
-STREAM_PREFIX = "http://example.org/streams/"
-STATIC_DATA = "city.nt"
-LINE = "{:<12} {:>8} {:>8} {:>8} {:>8} {:>6}  {}"
-
-
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    cpu_seconds: float
-    peak_megabytes: float
+FAILURES = (WrongAnswer, ServerError, subprocess.SubprocessError, http.client.HTTPException, OSError, ValueError)
+DEFAULT_RUNS = 3
 
 
-def measure(command: list[str]) -> Cost:
-    start = time.perf_counter()
-    discard = (os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)
-    _, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ, file_actions=[discard]), 0)
-    seconds = time.perf_counter() - start
-    if status != 0:
-        raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+def names_in(plan: Plan) -> list[str]:
+    return [name for measures in plan.values() for name in measures]
 
 
-def answer_of(command: list[str], like: Answer) -> Answer:
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        answer = summarise(process.stdout, like)
-    if process.returncode != 0:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return answer
-
-
-def generate(folder: Path, data: Path, workloads: list[Workload]) -> None:
-    """Fills `data` unless all is there. Files move in only when they are whole."""
-    needed = {STATIC_DATA} | {f"{stream}.nq" for workload in workloads for stream in workload.streams}
-    if all((data / name).exists() for name in needed):
-        return
-    print(f"Generating the data in {data}", file=sys.stderr)
-    partial = data / "partial"
-    subprocess.run([sys.executable, folder / "generate.py", partial], check=True)
-    for file in partial.iterdir():
-        file.replace(data / file.name)
-    partial.rmdir()
-
-
-def run(workload: Workload, build: Path, data: Path, runs: int) -> bool:
-    """Prints the workload's line, and returns whether its answer is right."""
-    weir = [str(build / "weir"), "run", str(workload.query), "--format", "json", "--graph", str(data / STATIC_DATA)]
-    serd = [str(build / "tests/benchmark/serd_count"), str(data / STATIC_DATA)]
-    for stream in workload.streams:
-        weir += ["--stream", f"{STREAM_PREFIX}{stream}={data / stream}.nq"]
-        serd.append(f"{data / stream}.nq")
-
-    answer = answer_of(weir, workload.answer)
-    pairs = [(measure(weir), measure(serd)) for _ in range(runs)]  # In turns, so that other load hits both alike.
-    seconds = statistics.median(ours.seconds for ours, _ in pairs)
-    cpu_seconds = statistics.median(ours.cpu_seconds for ours, _ in pairs)
-    peak = max(ours.peak_megabytes for ours, _ in pairs)
-    parsing = statistics.median(theirs.seconds for _, theirs in pairs)
-    right = answer == workload.answer
-    verdict = f"right: {answer}" if right else f"WRONG: {answer}; expected {workload.answer}"
-    print(LINE.format(workload.name, f"{seconds:.2f}", f"{cpu_seconds:.2f}", f"{peak:.0f}", f"{parsing:.2f}",
-                      f"{seconds / parsing:.2f}", verdict), flush=True)
-    return right
-
-
-def parse_arguments() -> tuple[argparse.Namespace, list[Workload]]:
-    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
-    parser.add_argument("folder", type=Path, help="holds the queries, generate.py, and README.md with the answers")
-    parser.add_argument("--data", type=Path, default=ROOT / "build/workloads", help="where generated data is kept")
-    parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build to measure")
-    parser.add_argument("--runs", type=int, default=3, help="timed runs of each workload (default: 3)")
-    parser.add_argument("--only", action="append", metavar="NAME", help="run just this workload; may be repeated")
+def parse_arguments() -> tuple[argparse.Namespace, Plan]:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__, allow_abbrev=False)
+    add = parser.add_argument
+    add("--only", action="append", metavar="NAME", help=f"may be repeated; one of {', '.join(names_in(own_plan()))}")
+    add("--runs", type=int, default=DEFAULT_RUNS, metavar="N", help="timed runs of everything (default: %(default)s)")
+    add("--scale", type=float, default=1, metavar="X", help="shrinks the data for a trial, such as 0.01")
+    add("--build", type=Path, default=ROOT / "build", metavar="DIR", help="measure the weir in this folder, as it is")
+    add("--data", type=Path, default=ROOT / "build/benchmark-data", metavar="DIR", help="where generated data is kept")
+    add("--workloads", type=Path, metavar="DIR", help="run this folder's queries, with its generate.py and README.md")
+    add("--write-docs", type=Path, nargs="?", const=ROOT / "docs/performance.md", metavar="PAGE",
+        help="put the tables in this Markdown page (default: docs/performance.md), and the chart beside it")
     arguments = parser.parse_args()
-    workloads = read_workloads(arguments.folder) if (arguments.folder / "README.md").is_file() else []
-    names = [workload.name for workload in workloads]
-    if not workloads:
-        parser.error(f"{arguments.folder} has no README.md with a table of workloads")
-    if not set(arguments.only or []) <= set(names):
-        parser.error(f"--only takes one of {', '.join(names)}")
-    if arguments.runs < 1:
-        parser.error("--runs must be at least 1")
-    return arguments, [workload for workload in workloads if workload.name in (arguments.only or names)]
+    if arguments.runs < 1 or not arguments.scale > 0:
+        parser.error("--runs and --scale must be above 0")
+    plan = own_plan()
+    if folder := arguments.workloads:
+        if arguments.scale != 1 or arguments.write_docs:
+            parser.error("--workloads goes with neither --scale nor --write-docs")
+        plan = outside_plan(folder, arguments.data / folder.resolve().name) if (folder / "README.md").is_file() else {}
+        if not names_in(plan):
+            parser.error(f"{folder} has no README.md with a table of workloads")
+    chosen = arguments.only or names_in(plan)
+    if not set(chosen) <= set(names_in(plan)):
+        parser.error(f"--only takes one of {', '.join(names_in(plan))}")
+    return arguments, {title: {name: measure for name, measure in measures.items() if name in chosen}
+                       for title, measures in plan.items()}
+
+
+def carry_out(plan: Plan, bench: Bench) -> tuple[dict[str, list[Result]], list[str]]:
+    """Prints the results as they come. Returns them by table, and the names of the measures that failed."""
+    tables: dict[str, list[Result]] = {title: [] for title in plan}
+    failed = []
+    print(text_line(HEADINGS), flush=True)
+    for title, measures in plan.items():
+        for name, measure in measures.items():
+            try:
+                for result in measure(bench):
+                    tables[title].append(result)
+                    print(text_line(result.cells()), flush=True)
+            except FAILURES as error:
+                failed.append(name)
+                print(f"{name}: {'WRONG ANSWER' if isinstance(error, WrongAnswer) else 'FAILED'}: {error}", flush=True)
+    return tables, failed
+
+
+def command_to_repeat(arguments: argparse.Namespace) -> str:
+    """Without the folders, which are this machine's own."""
+    scale = [f"--scale {arguments.scale:g}"] if arguments.scale != 1 else []
+    runs = [f"--runs {arguments.runs}"] if arguments.runs != DEFAULT_RUNS else []
+    return " ".join(["scripts/benchmark", *scale, *runs, *(f"--only {name}" for name in arguments.only or [])])
 
 
 def main() -> int:
-    arguments, workloads = parse_arguments()
-    try:
-        generate(arguments.folder, arguments.data, workloads)
-        print(LINE.format("workload", "weir s", "CPU s", "peak MB", "Serd s", "ratio", "answer"), flush=True)
-        right = [run(workload, arguments.build, arguments.data, arguments.runs) for workload in workloads]
-    except (subprocess.CalledProcessError, OSError) as error:
-        print(f"benchmark: {error}", file=sys.stderr)
-        return 1
-    return 0 if all(right) else 1
+    arguments, plan = parse_arguments()
+    start = time.monotonic()
+    arguments.data.mkdir(parents=True, exist_ok=True)
+    data = DataFolder(arguments.data, TOOLS / "generate_data")
+    # Beside the data, because a journal in /tmp might never reach a disk.
+    with tempfile.TemporaryDirectory(prefix="scratch-", dir=arguments.data) as scratch:
+        bench = Bench(arguments.build.resolve() / "weir", data, Path(scratch), arguments.runs, arguments.scale)
+        tables, failed = carry_out(plan, bench)
+    judged = [result for results in tables.values() for result in results if result.target]
+    met = sum(not result.missed for result in judged)
+    verdict = f"Failed: {', '.join(failed)}." if failed else "All answers are right."
+    print(f"\n{met} of {len(judged)} targets met, in {time.monotonic() - start:.0f} s. {verdict}")
+    if arguments.write_docs:
+        write_page(arguments.write_docs, command_to_repeat(arguments), tables, failed)
+    return 1 if failed else 0
 
 
 if __name__ == "__main__":

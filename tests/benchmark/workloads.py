@@ -1,58 +1,60 @@
-"""The workloads of a folder, and their right answers, as the table in its README.md gives them."""
-import json
-import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from decimal import Decimal
+"""The queries that are measured, each with its streams and the way to its right answer."""
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-ROW = re.compile(r"^\| `([\w-]+)` \| ([\w, ]+) \| ([\d,]+) rows(.*)\|$", re.MULTILINE)
-REPORTS = re.compile(r"in ([\d,]+) reports")
-SUM = re.compile(r"`\?(\w+)` sum to ([\d,]*\d)")
+import reference
+from answers import Report
+from datasets import Stream
+
+QUERIES = Path(__file__).with_name("queries")
+FULL_RATE = 5000
 
 
-@dataclass(frozen=True)
-class Answer:
-    rows: int
-    reports: int | None = None
-    sums: dict[str, Decimal] = field(default_factory=dict)
+def query_text(name: str) -> str:
+    return (QUERIES / f"{name}.rq").read_text()
 
-    def __str__(self) -> str:
-        reports = "" if self.reports is None else f" in {self.reports:,} reports"
-        sums = "".join(f", sum of ?{name} {total:,}" for name, total in self.sums.items())
-        return f"{self.rows:,} rows{reports}{sums}"
+
+def edited(query: str, old: str, new: str) -> str:
+    if query.count(old) != 1:
+        raise ValueError(f"the query must hold '{old}' once")
+    return query.replace(old, new)
 
 
 @dataclass(frozen=True)
 class Workload:
     name: str
-    query: Path
-    streams: list[str]
-    answer: Answer
+    query: str
+    streams: tuple[Stream, ...]
+    ranges: tuple[int, ...]  # In seconds, for each stream.
+    solve: Callable[[Path, list[reference.Window]], Iterator[Report]]
+
+    @property
+    def rate(self) -> int:
+        return self.streams[0].rate
+
+    def on(self, **changes: int | str) -> "Workload":
+        """The same query on streams of another shape."""
+        return replace(self, streams=tuple(replace(stream, **changes) for stream in self.streams))
+
+    def with_range(self, seconds: int) -> "Workload":
+        query = edited(self.query, f"RANGE {self.ranges[0]}s", f"RANGE {seconds}s")
+        return replace(self, query=query, ranges=(seconds, *self.ranges[1:]))
 
 
-def number(text: str) -> int:
-    return int(text.replace(",", ""))
+SHAPES = {
+    "threshold": (reference.threshold, {"climate": 10}),
+    "districts": (reference.districts, {"tolls": 30}),
+    "extremes": (reference.extremes, {"climate": 30}),
+    "sightings": (reference.sightings, {"tolls": 10, "speedcams": 10}),
+    "unseen": (reference.unseen, {"tolls": 10, "speedcams": 30}),
+    "neighbours": (reference.neighbours, {"doors": 3}),
+    "contacts": (reference.contacts, {"doors": 3}),
+}
+MAIN_WORKLOADS = ("threshold", "districts", "extremes", "sightings", "unseen", "neighbours")
 
 
-def read_workloads(folder: Path) -> list[Workload]:
-    workloads = []
-    for name, streams, rows, rest in ROW.findall((folder / "README.md").read_text()):
-        reports = REPORTS.search(rest)
-        sums = {variable: Decimal(number(total)) for variable, total in SUM.findall(rest)}
-        answer = Answer(number(rows), number(reports[1]) if reports else None, sums)
-        workloads.append(Workload(name, folder / f"{name}.rq", streams.split(", "), answer))
-    return workloads
-
-
-def summarise(lines: Iterable[bytes], like: Answer) -> Answer:
-    """Takes from JSON reports the same figures that `like` has."""
-    rows = reports = 0
-    sums = dict.fromkeys(like.sums, Decimal(0))
-    for line in lines:
-        bindings = json.loads(line)["results"]["bindings"]
-        reports += 1
-        rows += len(bindings)
-        for variable in sums:
-            sums[variable] += sum(Decimal(row[variable]["value"]) for row in bindings)
-    return Answer(rows, None if like.reports is None else reports, sums)
+def make_workload(name: str, rate: int) -> Workload:
+    solve, ranges = SHAPES[name]
+    streams = tuple(Stream(stream, rate) for stream in ranges)
+    return Workload(name, query_text(name), streams, tuple(ranges.values()), solve)
