@@ -90,6 +90,8 @@ void writeQueryMetrics(Exposition& out, const std::vector<Served<QueryStatus>>& 
              [](const Served<QueryStatus>& query) { return secondsOf(query.status.evaluationTime); });
   family.add("reports_total", "Reports made.", &QueryStatus::reports);
   family.add("rows_total", "Solutions or triples in the reports.", &QueryStatus::rows);
+  family.add("serialisations_total", "Texts written of its reports, each for all subscribers of one format.",
+             [](const Served<QueryStatus>& query) { return static_cast<double>(query.serialisations); });
   family.add("memory_bytes", "Memory that its windows and operators take.", &QueryStatus::memoryBytes);
   family.addProgress(now);
   family.addSubscribers();

@@ -123,7 +123,8 @@ private:
       pace_.restart();
       if (inflow_) {
         backlogBytes_ += message_.size();
-        backlog_.push_back(std::move(message_));
+        // A stream may retain the message, and must not retain a buffer that is several times as large.
+        backlog_.push_back(message_.size() < smallestPiece ? message_ : std::move(message_));
       }
       message_.clear();
     }

@@ -38,6 +38,11 @@ std::size_t ReportLogs::subscribersOfQuery(const std::string& query) const {
   return found == queries_.end() ? 0 : found->second.log->subscribers.load();
 }
 
+std::uint64_t ReportLogs::serialisationsOfQuery(const std::string& query) const {
+  const auto found = queries_.find(query);
+  return found == queries_.end() ? 0 : found->second.log->serialisations.load();
+}
+
 std::size_t ReportLogs::subscribersOfStream(const std::string& stream) const {
   const auto log = findStream(stream);
   return log ? log->subscribers.load() : 0;

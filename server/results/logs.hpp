@@ -35,6 +35,7 @@ public:
                                       std::optional<std::uint64_t> after);
 
   [[nodiscard]] std::size_t subscribersOfQuery(const std::string& query) const;
+  [[nodiscard]] std::uint64_t serialisationsOfQuery(const std::string& query) const;
   [[nodiscard]] std::size_t subscribersOfStream(const std::string& stream) const;
 
   [[nodiscard]] bool hasNews() const { return !changed_.empty() || hasElements_; }

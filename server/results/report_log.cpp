@@ -162,6 +162,7 @@ std::shared_ptr<const std::string> ReportLog::sharedText(const Entry& entry, For
 
   auto text = std::make_shared<std::string>();
   write(*text, entry, format);
+  ++serialisations;
   texts_.emplace(key, text);
   textBytes_ += text->capacity() + overhead;
   // The newest report's texts stay whatever their size: the other subscribers are about to ask for them.

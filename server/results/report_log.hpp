@@ -82,6 +82,7 @@ public:
   std::shared_ptr<const std::string> sharedText(const Entry& entry, Format format);
 
   std::atomic<std::size_t> subscribers = 0;
+  std::atomic<std::uint64_t> serialisations = 0;  ///< That `sharedText` has had to make.
 
 private:
   void push(std::shared_ptr<const Entry> entry);

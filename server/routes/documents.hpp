@@ -16,6 +16,7 @@ template <typename EngineStatus>
 struct Served {
   EngineStatus status;
   std::size_t subscribers = 0;
+  std::uint64_t serialisations = 0;  ///< Only a query's metrics have it.
 };
 
 std::string toJson(const Served<StreamStatus>& stream);

@@ -22,7 +22,8 @@ Snapshot snapshotOf(const Engine& engine, const ReportLogs& logs) {
   }
   for (QueryStatus& query : engine.queries()) {
     const std::size_t subscribers = logs.subscribersOfQuery(query.name);
-    snapshot.queries.push_back({std::move(query), subscribers});
+    const std::uint64_t serialisations = logs.serialisationsOfQuery(query.name);
+    snapshot.queries.push_back({std::move(query), subscribers, serialisations});
   }
   return snapshot;
 }

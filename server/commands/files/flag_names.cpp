@@ -57,7 +57,7 @@ bool isIriText(std::string_view text) {
 FlagNames::FlagNames(std::string base, std::string_view queryText) : base_(std::move(base)) {
   // The syntax tree has no prefixes left, so they are picked from the text, which is known to parse.
   for (std::string_view token = takeToken(queryText); !token.empty(); token = takeToken(queryText)) {
-    if (token.size() != 6 || ::strncasecmp(token.data(), "PREFIX", 6) != 0) continue;
+    if (::strcasecmp(std::string(token).c_str(), "PREFIX") != 0) continue;
     const std::string_view prefix = takeToken(queryText);
     const std::string_view iri = takeToken(queryText);
     if (prefix.ends_with(':')) prefixes_[std::string(prefix.substr(0, prefix.size() - 1))] = withoutBrackets(iri);

@@ -13,7 +13,7 @@ namespace {
 using nlohmann::json;
 using Rows = std::vector<std::vector<std::string>>;
 
-const std::string stamp = R"("1970-01-01T00:00:07.5Z"^^<http://www.w3.org/2001/XMLSchema#dateTime>)";
+constexpr const char* stamp = R"("1970-01-01T00:00:07.5Z"^^<http://www.w3.org/2001/XMLSchema#dateTime>)";
 
 TermTable tableOf(std::size_t width, const Rows& rows) {
   TermTable table(width);
@@ -77,7 +77,7 @@ TEST_CASE("solutions are written in each format") {
   CHECK(continuous(report, Format::Json) == R"({"query":"hot","sequence":7,"time":"1970-01-01T00:00:07.5Z",)" + body);
   CHECK(continuous(report, Format::Table) == "hot #7 at 1970-01-01T00:00:07.5Z: 3 rows\n" + table + "\n");
   CHECK(continuous(oneValue("<a>"), Format::Csv) == "time,v\r\n1970-01-01T00:00:07.5Z,a\r\n");
-  CHECK(continuous(oneValue("<a>"), Format::Tsv) == "?time\t?v\n" + stamp + "\t<a>\n");
+  CHECK(continuous(oneValue("<a>"), Format::Tsv) == std::string("?time\t?v\n") + stamp + "\t<a>\n");
   CHECK(oneShot(report, Format::Json) == "{" + body);
   CHECK(oneShot(report, Format::Csv) == "s,v\r\nurn:a,42\r\n,\"x,y\"\r\n_:b,\r\n");
   CHECK(oneShot(report, Format::Tsv) == "?s\t?v\n<urn:a>\t42\n\t\"x,y\"@en\n_:b\t\n");
@@ -104,7 +104,7 @@ TEST_CASE("ASK is written in each format") {
   const std::string word = report.boolean ? "true" : "false";
   CHECK(json::parse(continuous(report, Format::Json))["boolean"] == report.boolean);
   CHECK(continuous(report, Format::Csv) == "time,boolean\r\n1970-01-01T00:00:07.5Z," + word + "\r\n");
-  CHECK(continuous(report, Format::Tsv) == "?time\t?boolean\n" + stamp + "\t" + word + "\n");
+  CHECK(continuous(report, Format::Tsv) == std::string("?time\t?boolean\n") + stamp + "\t" + word + "\n");
   CHECK(continuous(report, Format::Table) == "hot #7 at 1970-01-01T00:00:07.5Z: " + word + "\n");
   CHECK(oneShot(report, Format::Json) == R"({"head":{},"boolean":)" + word + "}\n");
   CHECK(oneShot(report, Format::Csv) == "boolean\r\n" + word + "\r\n");
@@ -169,7 +169,8 @@ TEST_CASE("an element is its time, its metadata and its graph") {
                             {{"<s>", "<q>", integer("1")}, {"<s>", "<p>", "_:b"}, {"<s>", "<q>", "\"a\n\"@en"}});
   element.graphName = "<g>";
   element.metadata = tableOf(2, {{"<by>", "<me>"}});
-  const std::string metadata = "<g> <http://www.w3.org/ns/prov#generatedAtTime> " + stamp + " .\n<g> <by> <me> .\n";
+  const std::string metadata =
+      std::string("<g> <http://www.w3.org/ns/prov#generatedAtTime> ") + stamp + " .\n<g> <by> <me> .\n";
   CHECK(continuous(element, Format::TriG) ==
         metadata + "<g> {\n  <s> <q> 1 ;\n      <p> _:b ;\n      <q> \"a\\n\"@en .\n}\n");
   CHECK(continuous(element, Format::NQuads) ==
