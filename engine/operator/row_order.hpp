@@ -29,7 +29,7 @@ public:
       const Term x = termAt(a, keys_[n].column);
       const Term y = termAt(b, keys_[n].column);
       if (x == y) continue;
-      const std::weak_ordering order = n == 0 ? leadA.compareValue(leadB) : OrderedTerm(x).compareValue(OrderedTerm(y));
+      const std::weak_ordering order = n == 0 ? leadA.compareValue(leadB) : compareValues(x, y);
       if (std::is_neq(order)) return std::is_lt(order) != keys_[n].descending;
     }
     for (Column column = 0; column < a.size(); ++column) {

@@ -25,7 +25,7 @@ public:
   }
 
   [[nodiscard]] std::size_t stateBytes() const override {
-    constexpr std::size_t treeNodeBytes = 32 + sizeof(Entry);
+    constexpr std::size_t treeNodeBytes = 40 + sizeof(Entry);
     return rows_.memoryBytes() + pending_.memoryBytes() + net_.memoryBytes() + keys_.memoryBytes() +
            rows_.size() * treeNodeBytes + keys_.size() * sizeof(Partition);
   }
@@ -64,9 +64,11 @@ private:
     if (!spec_.limit) net_.add(row, weight);
     Partition& partition = touch(row);
     const Slot slot = rows_.find(row);
-    if (slot != noSlot && rows_.weight(slot) + weight == 0) partition.entries.erase({spec_.order.leadOf(row), slot});
+    if (slot != noSlot && rows_.weight(slot) + weight == 0) partition.entries.erase(places_[slot]);
     const RowTable::Update update = rows_.add(row, weight);
-    if (update.before == 0) partition.entries.insert({spec_.order.leadOf(row), update.slot});
+    if (update.before != 0) return;
+    if (update.slot >= places_.size()) places_.resize(update.slot + 1);
+    places_[update.slot] = partition.entries.insert({spec_.order.leadOf(row), update.slot}).first;
   }
 
   Partition& touch(Row row) {
@@ -106,6 +108,7 @@ private:
   const Operator& input_;
   SliceSpec spec_;
   RowTable rows_;
+  std::vector<std::set<Entry, Before>::iterator> places_;  ///< By the row's slot, so that erasing compares nothing.
   RowTable pending_;
   RowTable net_;
   RowTable keys_;

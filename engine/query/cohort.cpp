@@ -3,6 +3,26 @@
 #include "engine/query/continuous_query.hpp"
 
 namespace weir {
+namespace {
+
+/// Another thread has parsed the elements, so they are not in this core's cache.
+void prefetchAhead(const Stream& stream, std::uint64_t position) {
+  constexpr std::uint64_t distance = 4;
+  constexpr std::size_t mostTriples = 8;
+  if (position < stream.first() || position + 3 * distance >= stream.last()) return;
+  __builtin_prefetch(stream.at(position + 3 * distance).element.get());
+  const auto triplesAt = [&](std::uint64_t at) {
+    const std::span<const Statement> triples = stream.at(at).element->triples;
+    return triples.first(std::min(triples.size(), mostTriples));
+  };
+  for (const Statement& triple : triplesAt(position + 2 * distance)) __builtin_prefetch(&triple.object);
+  for (const Statement& triple : triplesAt(position + distance)) {
+    for (const TermView term : {triple.subject, triple.predicate, triple.object}) __builtin_prefetch(term.key().data());
+    __builtin_prefetch(&triple.object.key().back());
+  }
+}
+
+}  // namespace
 
 Cohort::Cohort(std::unique_ptr<Variant> variant, std::optional<Duration> computedEvery, const Resources& resources,
                bool tiesByStream)
@@ -84,6 +104,7 @@ void Cohort::take(StreamMerge::Cursor& cursor) {
 /// Returns whether a window asks for an evaluation.
 bool Cohort::fillWindows(StreamMerge::Cursor& cursor) {
   const StampedElement& element = cursor.element();
+  prefetchAhead(*cursor.stream, cursor.position);
   bool asks = false;
   for (Window* window : cursor.windows) asks |= window->take(element);
   // A recalled element goes when the next run is read.

@@ -22,7 +22,7 @@ void writeStamp(std::string& out, const Report& report) {
 void writeBinding(std::string& out, std::string_view variable, TermView term) {
   using namespace std::string_view_literals;
   out += '"';
-  appendEscaped(out, variable);
+  out += variable;  // No character of a variable's name needs an escape (SPARQL 1.1 §19.8, VARNAME).
   out += term.isIri()     ? R"(":{"type":"uri","value":")"sv
          : term.isBlank() ? R"(":{"type":"bnode","value":")"sv
                           : R"(":{"type":"literal","value":")"sv;
@@ -60,7 +60,7 @@ void writeJson(std::string& out, const Report& report, Delivery delivery) {
   out += R"("head":{"vars":[)";
   for (const std::string& variable : report.head->variables) {
     if (out.back() != '[') out += ',';
-    appendQuoted(out, variable);
+    ((out += '"') += variable) += '"';
   }
   out += R"(]},"results":{"bindings":[)";
   for (std::size_t row = 0; row < report.rows.size(); ++row) {

@@ -26,6 +26,8 @@ bool anyNeedsEscape(const char* bytes) {
 std::size_t plainLength(std::string_view text) {
   std::size_t length = 0;
   while (length + 8 <= text.size() && !anyNeedsEscape(text.data() + length)) length += 8;
+  // The last eight bytes overlap those before them.
+  if (length >= 8 && length + 8 > text.size() && !anyNeedsEscape(&text[text.size() - 8])) return text.size();
   while (length < text.size() && !needsEscape(static_cast<unsigned char>(text[length]))) ++length;
   return length;
 }

@@ -179,6 +179,11 @@ Instant instantOf(TermView term) {
   return Instant(Duration(reading.nanos));
 }
 
+std::optional<Instant> instantIfValid(TermView term) {
+  const Reading reading = readTerm(term);
+  return reading.fault == Fault::None ? std::optional(Instant(Duration(reading.nanos))) : std::nullopt;
+}
+
 void appendInstant(std::string& out, Instant instant) {
   const std::int64_t nanos = instant.time_since_epoch().count();
   const auto fraction = static_cast<unsigned>((nanos % nanosPerSecond + nanosPerSecond) % nanosPerSecond);

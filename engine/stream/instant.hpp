@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -18,6 +19,9 @@ Instant parseInstant(std::string_view text);
 
 /// Reads the time that a term stands for. Throws InputError, quoting the term.
 Instant instantOf(TermView term);
+
+/// None where `instantOf` would throw.
+std::optional<Instant> instantIfValid(TermView term);
 
 /// Appends an xsd:dateTime in UTC, with only as many fraction digits as it needs.
 void appendInstant(std::string& out, Instant instant);

@@ -13,6 +13,8 @@
 namespace weir {
 namespace {
 
+constexpr TermView generatedAtTime("<http://www.w3.org/ns/prov#generatedAtTime>");
+
 using KeyHash = std::hash<std::string_view>;
 
 struct SameTriple {
@@ -69,6 +71,9 @@ void separate(Element& element, std::vector<Statement>& list) {
   const std::span<Statement> back(middle, all.end());
   element.triples = distinctTriples(graphFirst ? front : back);
   element.metadata = distinctTriples(graphFirst ? back : front);
+  if (element.metadata.size() == 1 && element.metadata[0].predicate == generatedAtTime) {
+    element.generatedAt = instantIfValid(element.metadata[0].object);
+  }
 }
 
 /// One element for each run, with all the run's statements in `triples`.
@@ -198,7 +203,7 @@ Message makeMessageOfRuns(Statements statements) {
 }
 
 std::optional<Instant> ownTime(const Element& element, TermView timePredicate, std::optional<Instant> messageTime) {
-  constexpr TermView generatedAtTime("<http://www.w3.org/ns/prov#generatedAtTime>");
+  if (!timePredicate && element.generatedAt) return element.generatedAt;
   const TermView predicate = timePredicate ? timePredicate : generatedAtTime;
   if (const auto time = latestUnder(predicate, element.metadata)) return time;
   if (const auto time = latestUnder(predicate, element.triples)) return time;

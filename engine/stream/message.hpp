@@ -19,6 +19,10 @@ struct Element {
   std::span<const Statement> triples;  ///< In message order, each once.
   std::span<const Statement> metadata;
   std::uint64_t line = 0;  ///< Of its first statement.
+
+  /// Its time in the usual case, of one valid prov:generatedAtTime in the metadata. It is read with the message, so
+  /// that the engine's thread need not.
+  std::optional<Instant> generatedAt;
 };
 
 /// The elements of a document, in the order of their first statements. They stay text: only the terms that a query

@@ -114,6 +114,11 @@ std::weak_ordering OrderedTerm::compareValue(const OrderedTerm& other) const {
   return positionOf(a) <=> positionOf(b);
 }
 
+std::weak_ordering compareValues(Term a, Term b) {
+  if (a.view().isIri() && b.view().isIri()) return a.text() <=> b.text();
+  return OrderedTerm(a).compareValue(OrderedTerm(b));
+}
+
 std::strong_ordering OrderedTerm::breakTie(const OrderedTerm& other) const {
   if (term_ == other.term_) return std::strong_ordering::equal;
   const std::weak_ordering byValue = compareValue(other);

@@ -31,7 +31,10 @@ private:
   [[nodiscard]] std::strong_ordering breakTie(const OrderedTerm& other) const;
 
   Term term_;
-  std::uint64_t key_ = 0;  // The kind of term, then the leading bits of its value. Keys that differ decide.
+  std::uint64_t key_ = 0;  // The kind of term, then the leading bits of its value.
 };
+
+/// `OrderedTerm::compareValue` for terms that are compared only once.
+std::weak_ordering compareValues(Term a, Term b);
 
 }  // namespace weir

@@ -12,6 +12,7 @@
 #include "server/commands/files/query_file.hpp"
 #include "server/commands/files/standard_output.hpp"
 #include "server/commands/run/feeder.hpp"
+#include "server/commands/run/huge_pages.hpp"
 
 namespace weir {
 namespace {
@@ -86,6 +87,7 @@ EngineOptions engineOptionsOf(const RunFlags& flags) {
 }  // namespace
 
 void runQuery(const RunFlags& flags) {
+  useHugePages();
   requireValidBase(flags.base);
   const ReadOptions reading = readOptionsOfFlags(flags.base, flags.jsonLdContexts);
   EngineOptions options = engineOptionsOf(flags);
