@@ -114,37 +114,49 @@ bool GeneralReader::nextStandIn() {
     const std::size_t number = order_.accept(token_);
     switch (token_.kind) {
       case TokenKind::Iri:
-      case TokenKind::TypeKeyword: setStandIn("<i:", number, "> "); break;
-      case TokenKind::Blank: setStandIn("_:t", number, " "); break;
-      case TokenKind::Literal: setStandIn("\"", number, "\" "); break;
+      case TokenKind::TypeKeyword: takeTerm("<i:", number, "> "); break;
+      case TokenKind::Blank: takeTerm("_:t", number, " "); break;
+      case TokenKind::Literal: takeTerm("\"", number, "\" "); break;
       case TokenKind::Directive: scanner_.readDirective(token_.key); break;
       case TokenKind::GraphKeyword: break;
       case TokenKind::End: ended_ = true; break;
-      default: setPunctuation(startsStatement);
+      case TokenKind::OpenBrace: graph_ = startsStatement ? Graph::Default : Graph::Named; break;
+      default: takePunctuation(number);
     }
-    // Serd emits nothing for an empty graph, which is still an element.
+    // An empty graph is still an element.
     if (order_.closedEmptyGraph()) output_.list().push_back({{}, {}, {}, keptTerm(0), token_.line});
   }
   return !ended_;
 }
 
-/// Serd's memory grows with each `[ :p :o ] .` outside braces, so such a statement gets the default graph's.
-void GeneralReader::setPunctuation(bool startsStatement) {
-  if (startsStatement && token_.kind == TokenKind::OpenBracket) {
-    inAddedBraces_ = true;
-    standIn_ = "{ [ ";
-  } else if (token_.kind == TokenKind::Dot && std::exchange(inAddedBraces_, false)) {
-    standIn_ = "} ";
-  } else {
-    standIn_.append(token_.key).push_back(' ');
+void GeneralReader::takePunctuation(std::size_t number) {
+  const TokenKind kind = token_.kind;
+  if (!serdHasStatement_ && (kind == TokenKind::OpenBracket || kind == TokenKind::OpenParenthesis)) {
+    // Serd gets the rest of the statement in braces of its own, since outside them its memory grows with each `[ ]`.
+    serdHasStatement_ = true;
+    standIn_ = graph_ == Graph::Named ? "<i:0> { " : "{ ";
+    if (number % 3 == 2) {
+      for (const std::size_t place : {0, 1}) appendStandIn("<i:", subjectNumber() + place, "> ");
+    }
   }
+  const bool endsStatement = !isLineSyntax(syntax_) && (kind == TokenKind::Dot || kind == TokenKind::CloseBrace);
+  if (serdHasStatement_) standIn_.append(endsStatement ? "}" : token_.key).push_back(' ');
+  if (endsStatement) serdHasStatement_ = false;
+  if (kind == TokenKind::CloseBrace) graph_ = Graph::None;
 }
 
-void GeneralReader::setStandIn(std::string_view open, std::size_t number, std::string_view close) {
+void GeneralReader::takeTerm(std::string_view open, std::size_t number, std::string_view close) {
   if (number >= terms_.size()) terms_.resize(number + 4);
   terms_[number].key.swap(token_.key);
   terms_[number].keptInBlock = 0;
   if (isLineSyntax(syntax_) && number == graphOfLine) lineHadGraph_ = true;
+  if (serdHasStatement_) return appendStandIn(open, number, close);
+  if (number != subjectNumber() + 2) return;
+  output_.list().push_back({keptTerm(number - 2), keptTerm(number - 1), keptTerm(number),
+                            graph_ == Graph::Named ? keptTerm(0) : TermView(), token_.line});
+}
+
+void GeneralReader::appendStandIn(std::string_view open, std::size_t number, std::string_view close) {
   std::array<char, 20> digits{};
   char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr;
   for (const std::string_view part : {open, std::string_view(digits.data(), end), close}) {

@@ -16,6 +16,8 @@ namespace weir {
 ///
 /// Serd is fed checked tokens, with a numbered stand-in for each term (`<i:0> <i:1> "2" .`), so its faults with terms
 /// never arise. It takes them a byte at a time, and so is never more than a token ahead of what it has emitted.
+/// In Turtle and TriG it gets a statement only from the first bracket on. Before that, each object simply ends a
+/// triple.
 class GeneralReader {
 public:
   GeneralReader(TextInput& input, BlockBuilder& output, RdfSyntax syntax, const ReadOptions& options);
@@ -32,9 +34,14 @@ public:
 private:
   struct Callbacks;
 
+  /// Whose braces the reader is in.
+  enum class Graph : std::uint8_t { None, Default, Named };
+
   bool nextStandIn();
-  void setPunctuation(bool startsStatement);
-  void setStandIn(std::string_view open, std::size_t number, std::string_view close);
+  void takePunctuation(std::size_t number);
+  void takeTerm(std::string_view open, std::size_t number, std::string_view close);
+  void appendStandIn(std::string_view open, std::size_t number, std::string_view close);
+  [[nodiscard]] std::size_t subjectNumber() const { return graph_ == Graph::None ? 0 : 3; }
   TermView keptTerm(std::size_t number);
 
   TextInput& input_;
@@ -47,7 +54,8 @@ private:
   std::string standIn_;
   std::size_t given_ = 0;
   bool ended_ = false;
-  bool inAddedBraces_ = false;
+  Graph graph_ = Graph::None;
+  bool serdHasStatement_ = isLineSyntax(syntax_);
   bool lineHadStatement_ = false;
   bool lineHadGraph_ = false;
   std::string scratch_;

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "engine/rdf/scanner.hpp"
 #include "grammar/iri.hpp"
 
@@ -6,6 +8,17 @@ namespace {
 
 bool isHexDigit(int c) {
   return isDigit(c) || (c >= 'a' && c <= 'f') || (c >= 'A' && c <= 'F');
+}
+
+/// A test of a byte, as a table.
+template <bool (*Test)(int)>
+bool lookUp(unsigned char byte) {
+  static constexpr auto table = [] {
+    std::array<bool, 256> passes{};
+    for (std::size_t c = 0; c < passes.size(); ++c) passes[c] = Test(static_cast<int>(c));
+    return passes;
+  }();
+  return table[byte];
 }
 
 }  // namespace
@@ -18,7 +31,7 @@ void Scanner::appendIri(std::string& key) {
   if (input_.peek() == '<') input_.failAt(opening, "quoted triples (RDF-star) are not supported");
   if (input_.peek() == '=' && isSpace(input_.peek(1))) refuseN3("'<='");
   for (;;) {
-    copyWhile(key, [](int c) { return isAsciiIriCharacter(c); });
+    copyWhile(key, [](unsigned char c) { return lookUp<isAsciiIriCharacter>(c); });
     const int c = input_.peek();
     if (c == '>') break;
     if (c == TextInput::endOfText || isLineBreak(c)) input_.failAt(opening, "this IRI has no closing '>'");
@@ -79,11 +92,13 @@ void Scanner::appendBlank(std::string& key) {
 /// PN_PREFIX, PN_LOCAL, or what follows `_:` in BLANK_NODE_LABEL. Appends nothing if none starts here.
 void Scanner::appendName(NamePart part, std::string& out) {
   const auto isLocalOnly = [&](int c) { return part == NamePart::Local && (c == ':' || c == '%' || c == '\\'); };
-  const int first = input_.peekCharacter().code;
-  const bool starts = isNameStart(first) || (part != NamePart::Prefix && (first == '_' || isDigit(first)));
+  const int first = isLetter(input_.peek()) ? input_.peek() : input_.peekCharacter().code;
+  const bool starts =
+      isLetter(first) || isNameStart(first) || (part != NamePart::Prefix && (first == '_' || isDigit(first)));
   if (!starts && !isLocalOnly(first)) return;
   for (;;) {
-    copyWhile(out, [](int c) { return isAsciiNameCharacter(c); });
+    copyWhile(out, [](unsigned char c) { return lookUp<isAsciiNameCharacter>(c); });
+    if (const int c = input_.peek(); isSpace(c) || (c == ':' && part != NamePart::Local)) return;
     // Dots belong to the name only if it goes on after them.
     std::size_t dots = 0;
     while (input_.peek(dots) == '.') ++dots;

@@ -16,7 +16,8 @@ class TokenOrder {
 public:
   TokenOrder(const Scanner& scanner, RdfSyntax syntax, std::size_t maxDepth);
 
-  /// Throws InputError. For a term, returns a small number that no other term in use has.
+  /// Throws InputError. Returns three times the depth of braces and brackets, plus 0 for a subject or a graph's
+  /// name, 1 for a predicate and 2 for an object. So no two terms in use have one number.
   std::size_t accept(const Token& token);
 
   /// Whether the last token closed a named graph with nothing in it, whose name has the number 0.

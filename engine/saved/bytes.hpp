@@ -23,6 +23,7 @@ public:
   }
 
   void raw(std::string_view text) { bytes_.append(text); }
+  void reserve(std::size_t bytes) { bytes_.reserve(bytes); }
   std::string take() { return std::move(bytes_); }
 
 private:

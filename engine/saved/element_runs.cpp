@@ -36,7 +36,9 @@ std::string encodeElements(std::span<const StampedElement> elements) {
   std::size_t statements = 0;
   for (const StampedElement& each : elements)
     statements += each.element->triples.size() + each.element->metadata.size();
+  constexpr std::size_t usualBytesEach = 64;
   ByteWriter out;
+  out.reserve(statements * usualBytesEach);
   TermWriter terms(out);
   out(elements.size(), statements);
   Stamp before{};

@@ -1,5 +1,6 @@
 #include "engine/saved/terms.hpp"
 
+#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 namespace weir::saved {

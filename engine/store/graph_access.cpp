@@ -53,12 +53,26 @@ void mergeGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target
   const Term graph = nameOf(target, dictionary);
   if (!keepsGraphs) requireOneGraph(statements, graph.view());
   const auto intern = [&](TermView term) { return dictionary.intern(blanks(term)); };
-  // In batches, so that the indexes' cache misses overlap.
-  constexpr std::size_t batchSize = 16;
+  // In batches, so that the cache misses of the dictionary overlap, and then those of the indexes.
+  constexpr std::size_t batchSize = 32;
   std::vector<Quad> batch;
+  std::vector<TermView> views;
+  std::vector<Term> terms(3 * batchSize);
   const auto insertBatch = [&] {
+    dictionary.intern(views, terms.data());
+    const Term* next = terms.data();
+    for (Quad& quad : batch) {
+      for (Column part = 0; part < graphColumn; ++part) quad[part] = quad[part] ? quad[part] : *next++;
+      store.quads().prefetch(quad);
+    }
     for (const Quad& quad : batch) store.insert(quad);
     batch.clear();
+    views.clear();
+  };
+  const auto blankOrPending = [&](TermView term) {
+    if (term.isBlank()) return intern(term);
+    views.push_back(term);
+    return Term();
   };
   for (const Statement& statement : statements.list) {
     const Term into = keepsGraphs ? intern(statement.graph) : graph;
@@ -66,8 +80,8 @@ void mergeGraphs(Store& store, Dictionary& dictionary, const GraphTarget& target
       store.createGraph(into);
       continue;
     }
-    batch.push_back({intern(statement.subject), intern(statement.predicate), intern(statement.object), into});
-    store.quads().prefetch(batch.back());
+    batch.push_back({blankOrPending(statement.subject), blankOrPending(statement.predicate),
+                     blankOrPending(statement.object), into});
     if (batch.size() == batchSize) insertBatch();
   }
   insertBatch();

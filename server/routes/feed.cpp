@@ -41,6 +41,14 @@ Parsed unpackAndParse(std::string bytes, const ReadOptions& options, std::size_t
   }
 }
 
+/// Quicker than waking a parser's thread, so that the engine's thread may as well do it. Gzip could be large, and
+/// JSON-LD could have a large context.
+bool isQuickToParse(std::string_view message) {
+  constexpr std::size_t longest = 1024;
+  return message.size() <= longest && !message.empty() &&
+         std::string_view("<_@P").find(message.front()) != std::string_view::npos;
+}
+
 std::string describeLate(const FeedResult& result) {
   std::string text = fmt::format("{} late element{}", result.late, result.late == 1 ? "" : "s");
   if (result.earliestLate)
@@ -104,11 +112,13 @@ public:
     options.maxDepth = services_.settings.maxDepth;
     options.jsonLdContexts = services_.jsonLdContexts;
     std::vector<std::string> answers;
+    const bool isTiny = messages.size() == 1 && isQuickToParse(messages.front());
     for (auto next = messages.begin(); next != messages.end();) {
-      co_await services_.workers.enter();
+      if (!isTiny) co_await services_.workers.enter();
       std::vector<Parsed> batch;
       std::size_t bytes = 0;
       // A few bytes of gzip can hold a message of the largest size, so a trip is limited by what it unpacks.
+      if (isTiny) batch.resize(1), ++next;
       while (next != messages.end() && bytes <= limit) {
         bytes += batch.emplace_back(unpackAndParse(std::move(*next++), options, limit)).bytes();
       }
@@ -116,6 +126,7 @@ public:
       std::vector<Outcome> outcomes;
       try {
         Engine& engine = co_await services_.engine.enter(Purpose::FeedPatiently, bytes);
+        if (isTiny) batch.front() = parse(std::move(messages.front()), options);
         for (const Parsed& parsed : batch) outcomes.push_back(feedOne(engine, parsed));
         co_await services_.committer.saved();
       } catch (const Stopping&) {
