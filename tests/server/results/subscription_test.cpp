@@ -39,6 +39,7 @@ TEST_CASE_METHOD(AskQuery, "subscribers of one format share a report's text") {
   const auto first = nextOf(*follow(0)).items.at(0).text;
   CHECK(nextOf(*follow(0)).items.at(0).text == first);
   CHECK(*nextOf(*follow(0, Format::Csv)).items.at(0).text != *first);
+  CHECK(logs.serialisationsOfQuery("q") == 2);
 }
 
 TEST_CASE_METHOD(AskQuery, "a failure ends old and new subscriptions, after the reports that were made") {
