@@ -4,20 +4,20 @@
 
 namespace weir {
 
-std::uint64_t QuadIndex::hashOf(const Quad& key) const {
-  std::uint64_t hash = 0;
-  for (Column part = 0; part < key.size(); ++part) {
-    if (parts_[part]) hash = mixHash(hash, key[part]);
-  }
-  return mixHash(hash, Term());
+QuadIndex::QuadIndex(const ChunkedList<Quad>& quads, QuadParts parts)
+    : quads_(quads), hasChains_(!parts.all()), tags_(8), heads_(8) {
+  for (Column part = 0; part < masks_.size(); ++part) masks_[part] = parts[part] ? ~std::uint64_t{0} : 0;
 }
 
-std::size_t QuadIndex::bucketOf(const Quad& key, std::uint64_t hash) const {
+inline std::uint64_t QuadIndex::hashOf(const Quad& key) const {
+  const auto with = [&](std::uint64_t hash, Column part) { return mixHash(hash, key[part].id() & masks_[part]); };
+  return mixHash(with(with(with(with(0, 0), 1), 2), 3), 0);
+}
+
+inline std::size_t QuadIndex::bucketOf(const Quad& key, std::uint64_t hash) const {
   const auto hasKey = [&](const Quad& quad) {
-    for (Column part = 0; part < key.size(); ++part) {
-      if (parts_[part] && quad[part] != key[part]) return false;
-    }
-    return true;
+    const auto difference = [&](Column part) { return (quad[part].id() ^ key[part].id()) & masks_[part]; };
+    return (difference(0) | difference(1) | difference(2) | difference(3)) == 0;
   };
   const std::size_t mask = tags_.size() - 1;
   std::size_t at = hash & mask;
@@ -41,7 +41,7 @@ void QuadIndex::add(Slot slot) {
   const Quad& quad = quads_[slot];
   const std::uint64_t hash = hashOf(quad);
   const std::size_t at = bucketOf(quad, hash);
-  if (!parts_.all()) links_.push_back(tags_[at] == 0 ? noSlot : heads_[at]);
+  if (hasChains_) links_.push(tags_[at] == 0 ? noSlot : heads_[at]);
   keys_ += tags_[at] == 0 ? 1 : 0;
   tags_[at] = tagOf(hash);
   heads_[at] = slot;

@@ -2,9 +2,9 @@
 
 #include <array>
 #include <bitset>
-#include <deque>
 #include <vector>
 
+#include "engine/table/chunked_list.hpp"
 #include "engine/table/delta.hpp"
 #include "engine/table/slot_map.hpp"
 
@@ -21,7 +21,7 @@ using QuadParts = std::bitset<4>;
 /// key form a chain from the newest, and that one holds the key.
 class QuadIndex {
 public:
-  QuadIndex(const std::deque<Quad>& quads, QuadParts parts) : quads_(quads), parts_(parts), tags_(8), heads_(8) {}
+  QuadIndex(const ChunkedList<Quad>& quads, QuadParts parts);
 
   /// Takes in the list's next quad.
   void add(Slot slot);
@@ -40,12 +40,13 @@ private:
   [[nodiscard]] std::size_t bucketOf(const Quad& key, std::uint64_t hash) const;
   void grow();
 
-  const std::deque<Quad>& quads_;
-  QuadParts parts_;
+  const ChunkedList<Quad>& quads_;
+  std::array<std::uint64_t, 4> masks_{};  ///< All ones for each of its parts.
+  bool hasChains_;
   std::vector<std::uint8_t> tags_;  ///< Seven bits of the hash, so that few probes read a quad. Zero if free.
   std::vector<Slot> heads_;
   std::size_t keys_ = 0;
-  std::deque<Slot> links_;
+  ChunkedList<Slot> links_;
 };
 
 }  // namespace weir

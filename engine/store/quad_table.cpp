@@ -14,16 +14,13 @@ constexpr std::array<QuadParts, 4> usualParts{allParts, 0b1010, 0b1011, 0b1110};
 }  // namespace
 
 void QuadTable::createIndexes() {
-  for (const QuadParts parts : usualParts) static_cast<void>(indexOf(parts));
+  for (const QuadParts parts : usualParts) buildIndex(parts);
 }
 
-QuadIndex& QuadTable::indexOf(QuadParts parts) const {
-  std::unique_ptr<QuadIndex>& kept = indexes_[parts.to_ulong()];
-  if (kept) return *kept;
+QuadIndex& QuadTable::buildIndex(QuadParts parts) const {
   auto index = std::make_unique<QuadIndex>(quads_, parts);
   for (Slot slot = 0; slot < quads_.size(); ++slot) index->add(slot);
-  kept = std::move(index);
-  return *kept;
+  return *(indexes_[parts.to_ulong()] = std::move(index));
 }
 
 Slot QuadTable::find(const Quad& quad) const {
@@ -49,7 +46,7 @@ bool QuadTable::insert(const Quad& quad) {
   if (quads_.size() == noSlot) throw std::length_error("the static data has more than four billion quads");
   const auto slot = static_cast<Slot>(quads_.size());
   isErased_.resize(slot + 1);
-  quads_.push_back(quad);
+  quads_.push(quad);
   try {
     for (const auto& index : indexes_) {
       if (index) index->add(slot);
@@ -57,7 +54,7 @@ bool QuadTable::insert(const Quad& quad) {
   } catch (const std::bad_alloc&) {
     // Some indexes have the quad and others lack it. Each is built again at its next use.
     indexes_ = {};
-    quads_.pop_back();
+    quads_.truncate(slot);
     throw;
   }
   ++size_;
@@ -78,7 +75,7 @@ void QuadTable::compact() {
   for (Slot slot = 0; slot < quads_.size(); ++slot) {
     if (!isErased_[slot]) quads_[kept++] = quads_[slot];
   }
-  quads_.resize(kept);
+  quads_.truncate(kept);
   isErased_.assign(kept, false);
   createIndexes();
 }

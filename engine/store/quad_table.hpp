@@ -48,12 +48,17 @@ public:
 
 private:
   [[nodiscard]] Slot find(const Quad& quad) const;
-  [[nodiscard]] QuadIndex& indexOf(QuadParts parts) const;
+  [[nodiscard]] QuadIndex& indexOf(QuadParts parts) const {
+    const std::unique_ptr<QuadIndex>& index = indexes_[parts.to_ulong()];
+    return index ? *index : buildIndex(parts);
+  }
+
+  QuadIndex& buildIndex(QuadParts parts) const;
   [[nodiscard]] Slot nextPresent(QuadIndex& index, Slot slot) const;
   void createIndexes();
   void compact();
 
-  std::deque<Quad> quads_;  ///< The terms of erased ones may have been freed, and are only ever compared.
+  ChunkedList<Quad> quads_;  ///< The terms of erased ones may have been freed, and are only ever compared.
   std::vector<bool> isErased_;
   std::size_t size_ = 0;
   mutable std::array<std::unique_ptr<QuadIndex>, 16> indexes_;  ///< By their parts.

@@ -67,7 +67,7 @@ public:
   void add(Row row, Weight weight) { copyRow(row, add(weight)); }
 
   void clear() {
-    if (capacity_ > worthShrinking && size_ < capacity_ / 16) *this = Delta(width_);
+    if (capacity_ > worthShrinking && size_ < capacity_ / 16) release();
     size_ = 0;
   }
 
@@ -86,6 +86,8 @@ public:
 
 private:
   static constexpr std::size_t worthShrinking = 65536;
+
+  [[gnu::noinline]] void release() { *this = Delta(width_); }
 
   [[gnu::noinline]] void reserve(std::size_t rows) {
     terms_.resize(rows * width_);

@@ -2,13 +2,11 @@
 
 #include <cstdint>
 
-#include "engine/term/term.hpp"
-
 namespace weir {
 
-/// Adds a term to the hash of a row, which starts at 0.
-inline std::uint64_t mixHash(std::uint64_t hash, Term term) {
-  hash = (hash ^ term.id()) * 0x9e3779b97f4a7c15U;
+/// Adds a term's id to the hash of a row, which starts at 0.
+inline std::uint64_t mixHash(std::uint64_t hash, std::uint64_t id) {
+  hash = (hash ^ id) * 0x9e3779b97f4a7c15U;
   return hash ^ hash >> 32;
 }
 

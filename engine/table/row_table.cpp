@@ -15,13 +15,13 @@ std::uint32_t finish(std::uint64_t hash) {
 
 std::uint32_t hashOf(Row row) {
   std::uint64_t hash = 0;
-  for (const Term term : row) hash = mixHash(hash, term);
+  for (const Term term : row) hash = mixHash(hash, term.id());
   return finish(hash);
 }
 
 std::uint32_t hashOf(Row row, const Columns& columns) {
   std::uint64_t hash = 0;
-  for (const Column column : columns) hash = mixHash(hash, row[column]);
+  for (const Column column : columns) hash = mixHash(hash, row[column].id());
   return finish(hash);
 }
 

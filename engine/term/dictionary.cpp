@@ -47,7 +47,7 @@ Term Dictionary::intern(TermView term) {
 
 void Dictionary::intern(std::span<const TermView> terms, Term* out) {
   constexpr std::size_t batchSize = 32;
-  std::array<std::uint64_t, batchSize> hashes{};
+  std::array<std::uint64_t, batchSize> hashes;
   for (; !terms.empty(); terms = terms.subspan(std::min(terms.size(), batchSize))) {
     const std::size_t count = std::min(terms.size(), batchSize);
     const std::size_t mask = slots_.size() - 1;

@@ -112,27 +112,31 @@ public:
     options.maxDepth = services_.settings.maxDepth;
     options.jsonLdContexts = services_.jsonLdContexts;
     std::vector<std::string> answers;
-    const bool isTiny = messages.size() == 1 && isQuickToParse(messages.front());
+    const bool needsWorker = messages.size() != 1 || !isQuickToParse(messages.front());
     for (auto next = messages.begin(); next != messages.end();) {
-      if (!isTiny) co_await services_.workers.enter();
+      const auto first = next;
       std::vector<Parsed> batch;
       std::size_t bytes = 0;
-      // A few bytes of gzip can hold a message of the largest size, so a trip is limited by what it unpacks.
-      if (isTiny) batch.resize(1), ++next;
-      while (next != messages.end() && bytes <= limit) {
-        bytes += batch.emplace_back(unpackAndParse(std::move(*next++), options, limit)).bytes();
+      if (needsWorker) {
+        co_await services_.workers.enter();
+        // A few bytes of gzip can hold a message of the largest size, so a trip is limited by what it unpacks.
+        while (next != messages.end() && bytes <= limit) {
+          bytes += batch.emplace_back(unpackAndParse(std::move(*next++), options, limit)).bytes();
+        }
+      } else {
+        ++next;
       }
 
       std::vector<Outcome> outcomes;
       try {
         Engine& engine = co_await services_.engine.enter(Purpose::FeedPatiently, bytes);
-        if (isTiny) batch.front() = parse(std::move(messages.front()), options);
+        if (!needsWorker) batch.push_back(parse(std::move(*first), options));
         for (const Parsed& parsed : batch) outcomes.push_back(feedOne(engine, parsed));
         co_await services_.committer.saved();
       } catch (const Stopping&) {
         throw;
       } catch (const std::exception&) {
-        outcomes.assign(batch.size(), std::current_exception());
+        outcomes.assign(static_cast<std::size_t>(next - first), std::current_exception());
       }
       for (const Outcome& outcome : outcomes) {
         if (auto answer = self->answerTo(outcome)) answers.push_back(std::move(*answer));

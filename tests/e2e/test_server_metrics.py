@@ -106,7 +106,7 @@ def test_a_query_s_figures(server):
     assert fed.pop("memory_bytes") == server.ok("GET", "/queries/q").json()["memoryBytes"] > idle["memory_bytes"]
     assert fed == {"elements_total": 4, "late_elements_total": 0, "evaluations_total": 4, "reports_total": 3,
                    "rows_total": 5, "progress_timestamp_seconds": pytest.approx(4), "subscribers": 0,
-                   "state running": 0, "state paused": 1, "state failed": 0}
+                   "serialisations_total": 0, "state running": 0, "state paused": 1, "state failed": 0}
     server.ok("DELETE", "/queries/q")
     assert figures(server, "query", "q") == {}
 
