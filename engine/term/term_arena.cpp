@@ -7,8 +7,10 @@ namespace weir {
 namespace {
 
 /// The address sanitizer sees the use of a freed term only if it had an allocation to itself.
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__)
 constexpr bool usesCells = false;
+#elif defined(__has_feature)
+constexpr bool usesCells = !__has_feature(address_sanitizer);
 #else
 constexpr bool usesCells = true;
 #endif

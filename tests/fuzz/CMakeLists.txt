@@ -8,8 +8,10 @@ if(WEIR_FUZZ)
   file(GLOB http_sources CONFIGURE_DEPENDS ${server}/http/*.cpp)
   add_library(weir_fuzz_main STATIC ${http_sources} ${server}/client/http_url.cpp ${server}/routes/content_coding.cpp
                                     ${server}/routes/stream_edit.cpp ${server}/access/bearer.cpp
-                                    ${server}/access/sites.cpp)
-  target_link_libraries(weir_fuzz_main PUBLIC weir_engine weir_config nlohmann_json::nlohmann_json PkgConfig::utf8proc)
+                                    ${server}/access/sites.cpp ${server}/access/tokens.cpp
+                                    ${server}/routes/idempotency.cpp)
+  target_link_libraries(weir_fuzz_main PUBLIC weir_engine weir_config nlohmann_json::nlohmann_json PkgConfig::utf8proc
+                                              PkgConfig::crypto)
   target_link_options(weir_fuzz_main INTERFACE -fsanitize=fuzzer)
 else()
   add_library(weir_fuzz_main OBJECT replay.cpp)

@@ -4,6 +4,7 @@
 
 #include "engine/saved/layouts.hpp"
 #include "engine/saved/runs.hpp"
+#include "server/routes/idempotency.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace weir::fuzz {
@@ -51,9 +52,27 @@ void storeChanges(std::string_view input) {
           "static data reads back");
 }
 
+void receipt(std::string_view input) {
+  class OneRecord final : public RecordSource {
+  public:
+    explicit OneRecord(std::string_view bytes) : bytes_(bytes) {}
+    void read(Shelf /*shelf*/, std::uint64_t /*from*/, const Visitor& visit) override { visit(1, std::string(bytes_)); }
+
+  private:
+    std::string_view bytes_;
+  } records(input);
+  server::IdempotencyKeys keys(1, true);
+  keys.restore(records);
+  ByteReader in(input);
+  std::string stream;
+  std::string key;
+  in(stream, key);
+  require(keys.recall(stream, key).has_value(), "a receipt is found under its key");
+}
+
 constexpr auto decoders = std::to_array<void (*)(std::string_view)>(
     {elements, reports, storeChanges, record<EngineRecord>, record<StreamRecord>, record<QueryRecord>,
-     record<QueryStateRecord>, record<Carry>, record<DrawBook::Entry>});
+     record<QueryStateRecord>, record<Carry>, record<DrawBook::Entry>, receipt});
 
 }  // namespace
 }  // namespace weir::fuzz

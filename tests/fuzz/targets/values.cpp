@@ -18,6 +18,7 @@
 #include "grammar/parse.hpp"
 #include "server/access/bearer.hpp"
 #include "server/access/sites.hpp"
+#include "server/access/tokens.hpp"
 #include "server/client/http_url.hpp"
 #include "server/http/media.hpp"
 #include "server/http/multipart.hpp"
@@ -93,11 +94,23 @@ void variables(const Arguments& in) {
   if (in.first != "CONFIG") config::loadSettings({.environment = {{"WEIR_" + in.first, in.rest}}}, readers());
 }
 
-void configurationFile(const Arguments& in) {
-  static const int file = memfd_create("weir.toml", 0);
-  require(ftruncate(file, 0) == 0 && pwrite(file, in.all.data(), in.all.size(), 0) == std::ssize(in.all),
+/// The path of a file in memory that holds the text.
+std::string fileWith(const std::string& text) {
+  static const int file = memfd_create("input", 0);
+  require(ftruncate(file, 0) == 0 && pwrite(file, text.data(), text.size(), 0) == std::ssize(text),
           "the file is written");
-  config::loadSettings({.file = "/proc/self/fd/" + std::to_string(file)}, readers());
+  return "/proc/self/fd/" + std::to_string(file);
+}
+
+void configurationFile(const Arguments& in) {
+  config::loadSettings({.file = fileWith(in.all)}, readers());
+}
+
+void tokenFile(const Arguments& in) {
+  const std::string path = fileWith(in.all);
+  Tokens tokens;
+  if (!unlessRefused<std::runtime_error>([&] { return tokens.addFile(path), true; })) return;
+  require(tokens.has(Role::Admin) || tokens.has(Role::Feed) || tokens.has(Role::Read), "a token file gives a role");
 }
 
 void streamSettings(const Arguments& in) {
@@ -168,7 +181,7 @@ void sites(const Arguments& in) {
 
 constexpr std::array parsers{urls,      mediaTypes,         multipart,      contentCodings, settings,
                              variables, configurationFile,  streamSettings, instants,       durations,
-                             xsdValues, regularExpressions, bearerTokens,   sites};
+                             xsdValues, regularExpressions, bearerTokens,   sites,          tokenFile};
 
 void run(std::string_view input) {
   if (input.empty()) return;
