@@ -48,6 +48,8 @@ Accept::Accept(const Request& request) {
     Range range{mediaTypeIn(field)};
     const std::string weight = parameterIn(field, "q");
     std::from_chars(weight.data(), weight.data() + weight.size(), range.weight);
+    // RFC 9110 §12.4.2 allows 0 to 1. Anything else, NaN too, counts as if no weight were given.
+    if (!(range.weight >= 0 && range.weight <= 1)) range.weight = 1;
     if (!range.pattern.empty()) ranges_.push_back(std::move(range));
   }
   if (ranges_.empty()) ranges_.push_back({"*/*"});

@@ -70,6 +70,8 @@ def test_negotiation(loaded):
         (SELECT, "*/*", "application/sparql-results+json"),
         (SELECT, "*/*, text/csv", "text/csv"),
         (SELECT, "application/json;q=0.1, application/sparql-results+xml", "application/sparql-results+xml"),
+        (SELECT, "text/csv;q=nan, application/sparql-results+xml;q=0.5", "text/csv"),
+        (SELECT, "text/csv;q=-1, application/sparql-results+xml;q=0.5", "text/csv"),
         (SELECT, "text/*, text/csv;q=0", "text/tab-separated-values"),
         ("CONSTRUCT WHERE { ?s ?p ?o }", "", "text/turtle"),
         ("CONSTRUCT WHERE { ?s ?p ?o }", "application/json", "application/ld+json"),
