@@ -42,11 +42,13 @@ ReportLog::Extent ReportLog::extent() const {
 }
 
 void ReportLog::append(const Report& report) {
+  constexpr std::size_t tinyBytes = 1024;
   auto entry = entryOf(report);
+  const bool isTiny = entry->bytes <= tinyBytes && subscribers == 1;
   std::unique_lock lock(mutex_);
   push(std::move(entry));
   trim(1, limits_);
-  wakeAll(lock);
+  wakeAll(lock, isTiny);
 }
 
 void ReportLog::append(const std::deque<std::shared_ptr<const Entry>>& entries) {
@@ -112,10 +114,10 @@ void ReportLog::trim(std::size_t keep, Limits limits) {
   }
 }
 
-void ReportLog::wakeAll(std::unique_lock<std::mutex>& lock) {
+void ReportLog::wakeAll(std::unique_lock<std::mutex>& lock, bool isTiny) {
   const auto waiters = std::exchange(waiters_, {});
   lock.unlock();
-  for (const auto& [waiter, wake] : waiters) wake();
+  for (const auto& [waiter, wake] : waiters) wake(isTiny);
 }
 
 ReportLog::Slice ReportLog::read(std::uint64_t after, Limits limits) const {
@@ -131,7 +133,7 @@ ReportLog::Slice ReportLog::read(std::uint64_t after, Limits limits) const {
   return slice;
 }
 
-void ReportLog::whenPast(std::uint64_t after, const void* waiter, std::function<void()> wake) {
+void ReportLog::whenPast(std::uint64_t after, const void* waiter, Wake wake) {
   {
     const std::lock_guard lock(mutex_);
     if (extent_.last <= after && !ending_) {
@@ -139,7 +141,7 @@ void ReportLog::whenPast(std::uint64_t after, const void* waiter, std::function<
       return;
     }
   }
-  wake();
+  wake(false);
 }
 
 void ReportLog::forget(const void* waiter) {

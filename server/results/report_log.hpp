@@ -46,6 +46,10 @@ public:
     std::optional<Ending> ending;  ///< If nothing will follow the entries.
   };
 
+  /// With `isTiny`, all there is to do is one short report for the only subscriber, which is quicker to write on the
+  /// spot than to hand to another thread. It is never so on the thread that asked to be woken.
+  using Wake = std::function<void(bool isTiny)>;
+
   ReportLog(std::shared_ptr<const ReportHead> head, Limits limits, std::uint64_t startAfter = 0);
 
   [[nodiscard]] const std::shared_ptr<const ReportHead>& head() const { return head_; }
@@ -73,7 +77,7 @@ public:
   [[nodiscard]] Slice read(std::uint64_t after, Limits limits) const;
 
   /// Calls `wake` once, now or later, when the log goes past `after` or ends. `forget` withdraws that.
-  void whenPast(std::uint64_t after, const void* waiter, std::function<void()> wake);
+  void whenPast(std::uint64_t after, const void* waiter, Wake wake);
   void forget(const void* waiter);
 
   void write(std::string& out, const Entry& entry, Format format) const;
@@ -87,7 +91,7 @@ public:
 private:
   void push(std::shared_ptr<const Entry> entry);
   void trim(std::size_t keep, Limits limits);
-  void wakeAll(std::unique_lock<std::mutex>& lock);
+  void wakeAll(std::unique_lock<std::mutex>& lock, bool isTiny = false);
 
   const std::shared_ptr<const ReportHead> head_;
   const Limits limits_;
@@ -97,7 +101,7 @@ private:
   std::size_t bytes_ = 0;
   Extent extent_;
   std::optional<Ending> ending_;
-  std::map<const void*, std::function<void()>> waiters_;
+  std::map<const void*, Wake> waiters_;
 
   std::mutex textMutex_;  // Held while serialising, which must not hold up the engine.
   std::map<std::pair<std::uint64_t, Format>, std::shared_ptr<const std::string>> texts_;

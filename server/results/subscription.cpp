@@ -28,10 +28,12 @@ public:
 
 private:
   void wait() {
-    log_->whenPast(position_, this, [weak = weak_from_this(), &writers = writers_] {
-      writers.post([weak] {
+    log_->whenPast(position_, this, [weak = weak_from_this(), &writers = writers_](bool isTiny) {
+      const auto deliverIfAlive = [weak] {
         if (const auto self = weak.lock()) self->deliver();
-      });
+      };
+      if (isTiny) return deliverIfAlive();
+      writers.post(deliverIfAlive);
     });
   }
 

@@ -7,7 +7,7 @@
 
 namespace weir::server {
 
-/// Follows a log from just after a position. Its reports are serialised on `writers`.
+/// Follows a log from just after a position. Its reports, but for tiny ones, are serialised on `writers`.
 std::shared_ptr<Outflow> subscribe(std::shared_ptr<ReportLog> log, std::uint64_t after, Format format,
                                    ThreadPool& writers);
 
