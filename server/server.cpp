@@ -9,10 +9,24 @@
 #include "server/routes/router.hpp"
 
 namespace weir::server {
+namespace {
+
+/// For this thread, and those that it starts from now on. `how` is SIG_BLOCK or SIG_UNBLOCK.
+void maskStopSignals(int how) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGTERM);
+  sigaddset(&signals, SIGINT);
+  pthread_sigmask(how, &signals, nullptr);
+}
+
+}  // namespace
 
 void serve(const config::Loaded& configuration, const config::ValueReaders& readers,
            const std::shared_ptr<const ContextMap>& contexts,
            const std::function<void(const config::Address&)>& onReady) {
+  // Only the running listener takes these, so that a second one cannot kill the server while it closes its data.
+  maskStopSignals(SIG_BLOCK);
   const config::Settings& settings = configuration.settings;
   Log log(settings.logLevel, settings.logFormat);
   for (const std::string& warning : configuration.warnings) log.warning(warning);
@@ -30,7 +44,9 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
   };
   // The listener answers /health while the engine recovers.
   services.engine.start(announce, [] { kill(getpid(), SIGTERM); });
+  maskStopSignals(SIG_UNBLOCK);
   listener.run(router, [&services] { services.engine.interrupt(); });
+  maskStopSignals(SIG_BLOCK);
   services.stop();  // The threads post to the listener's loop, so they end first.
   if (const std::exception_ptr failure = services.engine.failure()) std::rethrow_exception(failure);
 }

@@ -5,6 +5,7 @@ import os
 import signal
 import socket
 import subprocess
+import time
 
 import pytest
 
@@ -108,6 +109,16 @@ def test_a_long_evaluation_blocks_neither_health_nor_stopping(server, continuous
         busy.sock.recv(1)
     server.ok("GET", "/health")
     assert server.stop() == 0
+
+
+def test_further_signals_do_not_cut_the_stop_short(start_server):
+    server = start_server()
+    server.ok("POST", "/streams/s", "<urn:a> <urn:b> 1 .")
+    deadline = time.monotonic() + TIMEOUT
+    while server.process.poll() is None and time.monotonic() < deadline:
+        server.process.terminate()
+        time.sleep(0.0002)
+    assert server.process.poll() == 0
 
 
 def test_a_sender_held_up_by_the_engine_is_not_taken_for_dead(start_server):
