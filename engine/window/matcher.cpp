@@ -5,6 +5,19 @@
 #include "engine/term/vocabulary.hpp"
 
 namespace weir {
+namespace {
+
+bool fits(const WindowPattern& pattern, PatternShape::PartName part, TermView term) {
+  const Term constant = pattern.shape.parts[part].constant;
+  return !constant || constant.view() == term;
+}
+
+bool fitsEnds(const WindowPattern& pattern, const Statement& statement) {
+  return fits(pattern, PatternShape::Subject, statement.subject) &&
+         fits(pattern, PatternShape::Object, statement.object);
+}
+
+}  // namespace
 
 /// The matching of one element. It remembers the last term of each part, since neighbours often share a subject.
 class Matcher::Scan {
@@ -12,12 +25,10 @@ public:
   Scan(Dictionary& dictionary, const StampedElement& element, MatchQueue& queue)
       : dictionary_(dictionary), element_(element), blanks_(element.blankScope), queue_(queue) {}
 
+  /// The statement must have the pattern's constants.
   void match(const WindowPattern& pattern, const Statement& statement, std::uint64_t number) {
     const std::array<TermView, 3> views{statement.subject, statement.predicate, statement.object};
     const auto& parts = pattern.shape.parts;
-    for (const std::size_t part : {PatternShape::Subject, PatternShape::Object}) {
-      if (parts[part].constant && parts[part].constant.view() != views[part]) return;
-    }
     // The terms that no test reads enter the dictionary only once the tests are passed.
     PatternRow row;
     const auto accepts = [&](bool tested) {
@@ -41,8 +52,9 @@ public:
   void matchMetadata(const std::vector<WindowPattern>& patterns, std::uint64_t number) {
     const auto matchAll = [&](const Statement& statement) {
       for (const WindowPattern& pattern : patterns) {
-        const Term predicate = pattern.shape.parts[PatternShape::Predicate].constant;
-        if (!predicate || predicate.view() == statement.predicate) match(pattern, statement, number);
+        if (fits(pattern, PatternShape::Predicate, statement.predicate) && fitsEnds(pattern, statement)) {
+          match(pattern, statement, number);
+        }
       }
     };
     std::ranges::for_each(element_.element->metadata, matchAll);
@@ -136,9 +148,7 @@ void Matcher::setGate(const Delta& inbox, const Gate& gate) {
 inline void Matcher::matchTriple(const WindowPattern& pattern, const Statement& triple, std::uint64_t number,
                                  LazyScan& scan, MatchQueue& queue) {
   const auto& parts = pattern.shape.parts;
-  const Term subject = parts[PatternShape::Subject].constant;
-  const Term object = parts[PatternShape::Object].constant;
-  if ((subject && subject.view() != triple.subject) || (object && object.view() != triple.object)) return;
+  if (!fitsEnds(pattern, triple)) return;
   if (!pattern.isPlain || triple.subject.isBlank() || triple.object.isBlank())
     return scan->match(pattern, triple, number);
   queue.matches.push({number, pattern.inbox});
@@ -146,9 +156,9 @@ inline void Matcher::matchTriple(const WindowPattern& pattern, const Statement& 
     pending_.add(term, queue.terms.last());
     queue.terms.push({});
   };
-  if (!subject) bind(triple.subject);
+  if (!parts[PatternShape::Subject].constant) bind(triple.subject);
   if (!parts[PatternShape::Predicate].constant) bind(triple.predicate);
-  if (!object) bind(triple.object);
+  if (!parts[PatternShape::Object].constant) bind(triple.object);
 }
 
 void Matcher::match(const StampedElement& element, std::uint64_t first, std::uint64_t last, MatchQueue& queue) {
