@@ -8,7 +8,9 @@ Join::Join(Schema schema, JoinGraph graph, Columns outputs, Watchdog& watchdog)
       outputs_(std::move(outputs)),
       watchdog_(watchdog),
       routes_(graph_.inputs.size()),
-      bindings_(graph_.bindingCount) {}
+      bindings_(graph_.bindingCount) {
+  for (Route& route : routes_) route.sizeLimits.resize(graph_.inputs.size());
+}
 
 void Join::mark() const {
   for (const JoinGraph::Filter& filter : graph_.filters) filter.condition->mark();
@@ -39,7 +41,6 @@ void Join::joinStaticData() {
 
 void Join::propagate(std::size_t input, const Delta& changes) {
   Route& route = routes_[input];
-  route.sizeLimits.resize(graph_.inputs.size());
   bool hasGrown = false;
   for (std::size_t other = 0; other < graph_.inputs.size(); ++other) {
     if (other == input) continue;
