@@ -12,16 +12,22 @@
 
 namespace weir {
 
+/// A test of a byte, as a table.
+template <bool (*Test)(int)>
+bool lookUp(unsigned char byte) {
+  static constexpr auto table = [] {
+    std::array<bool, 256> passes{};
+    for (std::size_t c = 0; c < passes.size(); ++c) passes[c] = Test(static_cast<int>(c));
+    return passes;
+  }();
+  return table[byte];
+}
+
 /// Finds the first byte that is not plain ASCII content of an IRI or of a string. The text ends with a line break, so
 /// there is one.
 struct PortableSearch {
   static const char* endOfIriCharacters(const char* p, const char* /*end*/) {
-    static constexpr auto allowed = [] {
-      std::array<bool, 256> table{};
-      for (std::size_t c = 0; c < table.size(); ++c) table[c] = isAsciiIriCharacter(static_cast<int>(c));
-      return table;
-    }();
-    while (allowed[static_cast<unsigned char>(*p)]) ++p;
+    while (lookUp<isAsciiIriCharacter>(static_cast<unsigned char>(*p))) ++p;
     return p;
   }
 

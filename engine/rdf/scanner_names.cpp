@@ -1,5 +1,4 @@
-#include <array>
-
+#include "engine/rdf/byte_search.hpp"
 #include "engine/rdf/scanner.hpp"
 #include "grammar/iri.hpp"
 
@@ -8,17 +7,6 @@ namespace {
 
 bool isHexDigit(int c) {
   return isDigit(c) || (c >= 'a' && c <= 'f') || (c >= 'A' && c <= 'F');
-}
-
-/// A test of a byte, as a table.
-template <bool (*Test)(int)>
-bool lookUp(unsigned char byte) {
-  static constexpr auto table = [] {
-    std::array<bool, 256> passes{};
-    for (std::size_t c = 0; c < passes.size(); ++c) passes[c] = Test(static_cast<int>(c));
-    return passes;
-  }();
-  return table[byte];
 }
 
 }  // namespace
