@@ -98,6 +98,13 @@ private:
   bool inExists_ = false;
 };
 
+/// Checks each seed, and counts those for which `check` says that the case had some substance.
+inline unsigned countSeeds(unsigned first, unsigned count, bool (*check)(unsigned seed)) {
+  unsigned counted = 0;
+  for (unsigned seed = first; seed < first + count; ++seed) counted += check(seed) ? 1 : 0;
+  return counted;
+}
+
 inline std::string turtleOf(const Reference::Graph& graph) {
   std::string text;
   for (const auto& [subject, predicate, object] : graph) text += fmt::format("{} {} {} . ", subject, predicate, object);

@@ -103,9 +103,7 @@ bool checkSeed(unsigned seed) {
 }
 
 void checkSeeds(unsigned first, unsigned count) {
-  unsigned matched = 0;
-  for (unsigned seed = first; seed < first + count; ++seed) matched += checkSeed(seed) ? 1 : 0;
-  CHECK(matched > count / 2);
+  CHECK(countSeeds(first, count, checkSeed) > count / 2);
 }
 
 }  // namespace

@@ -61,9 +61,7 @@ bool checkSeed(unsigned seed) {
 }
 
 void checkSeeds(unsigned first, unsigned count) {
-  unsigned reported = 0;
-  for (unsigned seed = first; seed < first + count; ++seed) reported += checkSeed(seed) ? 1 : 0;
-  CHECK(reported > count / 2);
+  CHECK(countSeeds(first, count, checkSeed) > count / 2);
 }
 
 }  // namespace

@@ -136,9 +136,7 @@ bool checkSeed(unsigned seed) {
 }
 
 void checkSeeds(unsigned first, unsigned count) {
-  unsigned shared = 0;
-  for (unsigned seed = first; seed < first + count; ++seed) shared += checkSeed(seed) ? 1 : 0;
-  CHECK(shared > count / 3);
+  CHECK(countSeeds(first, count, checkSeed) > count / 3);
 }
 
 std::string readingsOf(const std::string& sensor, const std::string& selected = "?value") {
