@@ -62,6 +62,9 @@ struct EngineOptions {
 
   /// Where the edits from `takeEdits` end up. With none, nothing is saved.
   RecordSource* records = nullptr;
+
+  /// Called when a stream has accepted a large message, before the queries take it. It may call `takeEarlyEdits`.
+  std::function<void(const std::string& stream)> onLargeMessage;
 };
 
 struct Registered {
@@ -154,6 +157,10 @@ public:
   /// engine must be replaced by a restored one.
   void takeEdits(Edits& edits);
   void noteSaved();
+
+  /// Adds edits that save a stream's new elements, to be made before the next ones from `takeEdits`. Without those
+  /// they change nothing that `restore` reads. All earlier edits must have been made.
+  void takeEarlyEdits(const std::string& stream, Edits& edits);
 
 private:
   struct State;

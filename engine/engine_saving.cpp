@@ -62,6 +62,10 @@ void Engine::takeEdits(Edits& edits) {
   state.saver.save(edits, totals, state.catalog, state.store);
 }
 
+void Engine::takeEarlyEdits(const std::string& stream, Edits& edits) {
+  state_->saver.saveElementsEarly(edits, state_->catalog.stream(stream));
+}
+
 void Engine::noteSaved() {
   state_->saver.noteSaved(state_->catalog);
 }

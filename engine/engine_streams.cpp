@@ -6,6 +6,9 @@
 namespace weir {
 namespace {
 
+/// Saving this much takes longer than one more commit.
+constexpr std::size_t largeMessageBytes = std::size_t{256} << 10;
+
 void requireNoPublisher(const StreamEntry* entry) {
   if (!entry || !entry->publisher) return;
   throw ConflictError(fmt::format("the stream <{}> is made by the query \"{}\", and clients cannot write to it",
@@ -29,7 +32,10 @@ StreamEntry& Engine::State::changeStream(const std::string& name, Instant now,
                                          const std::function<void(Stream&)>& change) {
   StreamEntry* entry = catalog.findStream(name);
   if (entry) {
+    const std::size_t bytesBefore = entry->stream.retainedBytes();
     change(entry->stream);
+    const bool isLarge = entry->stream.retainedBytes() >= bytesBefore + largeMessageBytes;
+    if (isLarge && entry->exists && options.onLargeMessage) options.onLargeMessage(name);
   } else {
     if (name.empty() || !hasOnlyIriCharacters(name)) {
       throw InputError("the stream name \"" + name +

@@ -66,6 +66,7 @@ public:
   }
 
   void erase(Shelf shelf, std::uint64_t number) { list_.push_back({shelf, number, number, {}}); }
+  void eraseAfter(Shelf shelf, std::uint64_t last) { list_.push_back({shelf, last + 1, highest, {}}); }
   void eraseThrough(Shelf shelf, std::uint64_t last = highest) { list_.push_back({shelf, 0, last, {}}); }
 
   [[nodiscard]] const std::vector<Edit>& list() const { return list_; }

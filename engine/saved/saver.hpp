@@ -18,6 +18,9 @@ public:
   void noteStoreChange(const StoreChange& change, const Store& store);
   void save(Edits& edits, const EngineRecord& totals, const Catalog& catalog, const Store& store);
 
+  /// The stream's record says where its elements end, so those saved here count only from the next `save`.
+  void saveElementsEarly(Edits& edits, const StreamEntry& entry);
+
   /// The edits of the last `save` have been made.
   void noteSaved(const Catalog& catalog) const;
 
@@ -31,6 +34,7 @@ private:
     std::string record;
     std::uint64_t last = 0;
     std::uint64_t erasedThrough = 0;
+    bool mayHaveStrays = false;                     ///< Elements that were saved early, and never came to count.
     std::multimap<Instant, std::uint64_t> waiting;  ///< The numbers of its Waiting records, by their latest times.
     std::uint64_t round = 0;
   };
@@ -42,6 +46,7 @@ private:
 
   void saveStore(Edits& edits, const Store& store);
   void saveStream(Edits& edits, StreamEntry& entry);
+  static void saveElements(Edits& edits, const StreamEntry& entry, SavedStream& known);
   void saveQuery(Edits& edits, const QueryEntry& entry);
   void eraseRemoved(Edits& edits);
 

@@ -58,6 +58,22 @@ Stream::Archive archiveOf(RecordSource& records, std::uint64_t stream) {
   return [&records, stream](std::uint64_t position) { return runWith(records, stream, position).elements; };
 }
 
+void Saver::saveElements(Edits& edits, const StreamEntry& entry, SavedStream& known) {
+  const Shelf elements{RecordKind::Elements, entry.number};
+  if (std::exchange(known.mayHaveStrays, false)) edits.eraseAfter(elements, known.last);
+  putRuns(
+      edits, elements, entry.stream.last() - known.last,
+      [&](std::size_t n) -> const Stream::Kept& { return entry.stream.keptAt(known.last + n); },
+      [](const Run& run) { return run.back().sequence; });
+  known.last = entry.stream.last();
+}
+
+// The number of a stream that is not yet saved could go to another after a crash.
+void Saver::saveElementsEarly(Edits& edits, const StreamEntry& entry) {
+  if (const auto known = streams_.find(entry.number); known != streams_.end())
+    saveElements(edits, entry, known->second);
+}
+
 void Saver::saveStream(Edits& edits, StreamEntry& entry) {
   Stream& stream = entry.stream;
   SavedStream& known = streams_[entry.number];
@@ -68,15 +84,10 @@ void Saver::saveStream(Edits& edits, StreamEntry& entry) {
     edits.put({RecordKind::Stream}, entry.number, std::move(record));
   }
 
-  const Shelf elements{RecordKind::Elements, entry.number};
   if (const std::uint64_t needed = firstNeeded(entry); needed > known.erasedThrough) {
-    edits.eraseThrough(elements, known.erasedThrough = needed);
+    edits.eraseThrough({RecordKind::Elements, entry.number}, known.erasedThrough = needed);
   }
-  putRuns(
-      edits, elements, stream.last() - known.last,
-      [&](std::size_t n) -> const Stream::Kept& { return stream.keptAt(known.last + n); },
-      [](const Run& run) { return run.back().sequence; });
-  known.last = stream.last();
+  saveElements(edits, entry, known);
 
   const Shelf waiting{RecordKind::Waiting, entry.number};
   while (!known.waiting.empty() && !stream.holdsBack(known.waiting.begin()->first)) {
@@ -114,6 +125,7 @@ void Saver::restoreElements(RecordSource& records, StreamEntry& entry, const Str
   });
   requireIntact(stream.last() == saved.last && stream.status().buffered == saved.buffered,
                 "a stream's elements do not add up");
+  known.mayHaveStrays = true;
   known.last = entry.saved = entry.announced = saved.last;
 }
 

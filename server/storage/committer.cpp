@@ -28,6 +28,7 @@ void Committer::recover(EngineOptions options, std::function<void()> wake) {
   try {
     storage_.open(options_.checkpoint);
     options_.records = &storage_.records();
+    options_.onLargeMessage = [this](const std::string& stream) { writeEarly(stream); };
     restoreEngine();
     logs_.restore(*engine_, storage_.records());
     storage_.beginWriting(std::move(wake));
@@ -56,6 +57,18 @@ void Committer::step() {
     beginCommit();
   } else if (isFull_ && std::chrono::steady_clock::now() >= nextProbe_) {
     beginProbe();
+  }
+}
+
+/// Lets the disk work while the queries do. During a commit it is busy anyway.
+void Committer::writeEarly(const std::string& stream) {
+  if (flight_ || mustRollBack_) return;
+  try {
+    Edits edits;
+    engine_->takeEarlyEdits(stream, edits);
+    if (!edits.list().empty()) storage_.writeEarly(std::move(edits));
+  } catch (const std::exception&) {
+    noteFailure(std::current_exception());
   }
 }
 

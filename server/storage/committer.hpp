@@ -64,6 +64,7 @@ private:
   };
 
   void restoreEngine();
+  void writeEarly(const std::string& stream);
   void beginCommit();
   void beginProbe();
   void endCommit(const std::exception_ptr& error);

@@ -5,6 +5,7 @@
 #include <xxhash.h>
 
 #include <system_error>
+#include <utility>
 
 namespace weir::server {
 namespace {
@@ -107,6 +108,12 @@ void Database::beginWriting(bool syncsEachCommit) {
   // Debian's build overwrites what is deleted, which would double the writing.
   execute("PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 16777216; PRAGMA secure_delete = OFF");
   execute(syncsEachCommit ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+  // This replaces SQLite's own hook, which would make a commit wait for the checkpoint.
+  const auto notePages = [](void* self, sqlite3*, const char*, int pages) {
+    static_cast<Database*>(self)->pagesInLog_ = pages;
+    return SQLITE_OK;
+  };
+  sqlite3_wal_hook(connection_.get(), notePages, this);
   put_ = prepare("INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)");
   erase_ = prepare("DELETE FROM records WHERE kind = ? AND owner = ? AND number BETWEEN ? AND ?");
   sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, nullptr);
@@ -157,9 +164,11 @@ void Database::makeRoom() {
   sqlite3_busy_timeout(connection_.get(), millisecondsToWaitForLocks);
 }
 
-void Database::shrink() {
+void Database::tidy() {
+  constexpr int longLog = 128;  // Pages. So few are moved by the time that the next request has been parsed.
   constexpr std::int64_t sparePages = 1024;
   try {
+    if (std::exchange(pagesInLog_, 0) >= longLog) execute("PRAGMA wal_checkpoint(PASSIVE)");
     if (number("PRAGMA freelist_count") <= sparePages + number("PRAGMA page_count") / 4) return;
     execute("PRAGMA incremental_vacuum(1024); PRAGMA wal_checkpoint(PASSIVE)");
   } catch (const std::exception&) {

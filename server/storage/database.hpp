@@ -39,8 +39,9 @@ public:
   /// Moves the write-ahead log into the database, and gives back what room it can. It does not throw.
   void makeRoom();
 
-  /// Gives free pages back to the file system if there are many. It does not throw.
-  void shrink();
+  /// The work that no commit need wait for. It moves a long log into the database, and gives free pages back to the
+  /// file system if there are many. It does not throw.
+  void tidy();
 
   /// Writes the state of one instant to a new file, while others go on writing.
   void copyTo(const std::filesystem::path& file);
@@ -58,6 +59,7 @@ private:
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
   Statement put_;
   Statement erase_;
+  int pagesInLog_ = 0;
 };
 
 }  // namespace weir::server

@@ -61,10 +61,10 @@ Storage::Figures Storage::figures() const {
   return figures;
 }
 
-void Storage::commit(Edits edits) {
+void Storage::submit(Job job) {
   {
     const std::lock_guard lock(mutex_);
-    edits_ = std::move(edits);
+    jobs_.push_back(std::move(job));
   }
   changed_.notify_all();
 }
@@ -75,40 +75,44 @@ std::optional<std::exception_ptr> Storage::takeOutcome(bool wait) {
   return std::exchange(outcome_, std::nullopt);
 }
 
-void Storage::write(Edits edits, bool wasFull) {
+void Storage::write(Job job, bool wasFull) {
+  if (job.isEarly) return writer_->commit(job.edits);
   if (wasFull) writer_->makeRoom();
-  edits.put(commits, 0, saved::encode(lastCommit_ + 1));
-  writer_->commit(edits);
+  job.edits.put(commits, 0, saved::encode(lastCommit_ + 1));
+  writer_->commit(job.edits);
   ++lastCommit_;
   if (syncsEachCommit_) lock_->noteCommit(lastCommit_);
 }
 
 void Storage::work() {
+  std::exception_ptr error;
   std::unique_lock lock(mutex_);
   while (true) {
-    changed_.wait(lock, [this] { return stopping_ || edits_; });
-    if (!edits_) return;
-    Edits edits = *std::exchange(edits_, std::nullopt);
+    changed_.wait(lock, [this] { return stopping_ || !jobs_.empty(); });
+    if (jobs_.empty()) return;
+    Job job = std::move(jobs_.front());
+    jobs_.pop_front();
+    const bool isEarly = job.isEarly;
     const bool wasFull = figures_.isFull;
     lock.unlock();
 
     const auto start = std::chrono::steady_clock::now();
-    std::exception_ptr error;
     try {
-      write(std::move(edits), wasFull);
+      if (!error) write(std::move(job), wasFull);
     } catch (const std::exception&) {
       error = std::current_exception();
     }
 
     lock.lock();
+    figures_.commitSeconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    if (isEarly) continue;
     figures_.isFull = error != nullptr;
     ++(error ? figures_.failedCommits : figures_.commits);
-    figures_.commitSeconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    outcome_ = std::move(error);
+    outcome_ = std::exchange(error, nullptr);
     lock.unlock();
     changed_.notify_all();
     onOutcome_();
-    writer_->shrink();
+    writer_->tidy();
     lock.lock();
   }
 }

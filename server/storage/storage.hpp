@@ -1,6 +1,7 @@
 #pragma once
 
 #include <condition_variable>
+#include <deque>
 #include <mutex>
 #include <optional>
 #include <thread>
@@ -42,14 +43,23 @@ public:
   void beginWriting(std::function<void()> onOutcome);
 
   /// The last commit's outcome must have been taken.
-  void commit(Edits edits);
+  void commit(Edits edits) { submit({std::move(edits), false}); }
+
+  /// Makes edits by themselves, ahead of the next commit, which fails if they do.
+  void writeEarly(Edits edits) { submit({std::move(edits), true}); }
 
   /// None while the commit goes on, and then null or its error.
   std::optional<std::exception_ptr> takeOutcome(bool wait);
 
 private:
+  struct Job {
+    Edits edits;
+    bool isEarly = false;
+  };
+
+  void submit(Job job);
   void work();
-  void write(Edits edits, bool wasFull);
+  void write(Job job, bool wasFull);
 
   DataFolder folder_;
   bool syncsEachCommit_;
@@ -61,7 +71,7 @@ private:
 
   mutable std::mutex mutex_;
   std::condition_variable changed_;
-  std::optional<Edits> edits_;
+  std::deque<Job> jobs_;
   std::optional<std::exception_ptr> outcome_;
   Figures figures_;
   bool stopping_ = false;

@@ -44,7 +44,8 @@ def requests(seed):
         if kind < 6:
             graphs = (f":e{step}x{n} prov:generatedAtTime {now - choose.randrange(1500 if kind < 3 else 50)} . "
                       f":e{step}x{n} {{ {gauge} :v {value + n} ; :note [] }}" for n in range(choose.randint(1, 3)))
-            yield "POST", f"/streams/{'s' if kind < 3 else 't'}", PREFIXES + " ".join(graphs), key
+            bulk = f' :e{step}x0 {{ :g :bulk "{"x" * 300_000}" }}' if kind < 3 and value == 0 else ""  # Is saved early.
+            yield "POST", f"/streams/{'s' if kind < 3 else 't'}", PREFIXES + " ".join(graphs) + bulk, key
         elif kind < 8:
             yield "POST", "/streams/clock", f"{PREFIXES} {gauge} :v {value} ; :n {step} .", key
         elif kind == 8:

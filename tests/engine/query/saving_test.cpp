@@ -128,6 +128,35 @@ TEST_CASE("a query that waits keeps its backlog in the records, and loses none o
   CHECK(weir->reports() == Lines{"100: 100"});
 }
 
+TEST_CASE("elements that were saved early count only with their commit") {
+  Saved weir;
+  const auto feed = [&](int first, int last) {
+    for (int second = first; second <= last; ++second) weir->feed(element(second, fmt::format(":a :p {}", second)));
+  };
+  const auto saveEarly = [&] {
+    Edits edits;
+    weir->engine.takeEarlyEdits("s", edits);
+    weir.records.apply(edits);
+  };
+  weir->add("SELECT (SUM(?o) AS ?sum) FROM STREAM <s> [RANGE 100s STEP 100s] { ?s :p ?o }");
+  feed(1, 2);
+  saveEarly();
+  CHECK(weir.records.count(RecordKind::Elements) == 0);
+  weir.save();
+  feed(50, 51);
+  saveEarly();
+  CHECK(weir.records.count(RecordKind::Elements) == 2);
+  weir.weir.reset();
+  weir.restart();
+  CHECK(weir->engine.streamStatus("s").elements == 2);
+
+  feed(3, 5);
+  if (GENERATE(false, true)) saveEarly();
+  weir.restart();
+  weir->complete(100);
+  CHECK(weir->reports() == Lines{"100: 15"});
+}
+
 TEST_CASE("the time that the server was down is not a stream's silence") {
   Saved weir;
   weir->configure({.idle = std::chrono::seconds(10)});
