@@ -46,6 +46,7 @@ struct Settings {
   std::string logFormat;
   std::size_t parserThreads = 0;
   std::vector<ContextFile> jsonLdContexts;
+  std::optional<std::string> library;
 
   std::vector<std::string> adminTokens;
   std::vector<std::string> feedTokens;
@@ -74,6 +75,7 @@ struct Settings {
   std::size_t maxQueries = 0;
   std::size_t maxRangeOverStep = 0;
   std::size_t maxQueryMemory = 0;
+  std::size_t maxSteps = 0;
   std::optional<std::size_t> maxMemory;
   Duration queryTimeout{};
   Duration evaluationTimeout{};

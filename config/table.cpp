@@ -120,6 +120,8 @@ const std::vector<Setting>& settingsTable() {
        count(&Settings::parserThreads, 0, 256)},
       {"json-ld-contexts", "URL=FILE", "none", "Local copies of remote JSON-LD contexts, as URL=FILE or URL/=FOLDER",
        plain(&Settings::jsonLdContexts, readContextFiles), "json-ld-context"},
+      {"library", "DIR", "none", "The folder from which Tequila queries may import",
+       plain(&Settings::library, readFileOrNone)},
 
       {"admin-tokens", "TOKEN", "none", "Tokens that may do everything", plain(&Settings::adminTokens, readTokenList),
        "admin-token"},
@@ -169,6 +171,8 @@ const std::vector<Setting>& settingsTable() {
        count(&Settings::maxRangeOverStep, 1, billion * billion)},
       {"max-query-memory", "SIZE", "1GiB", "The most memory that one query takes",
        size(&Settings::maxQueryMemory, mebibyte)},
+      {"max-steps", "N", "100000000", "The most steps of one evaluation in Tequila or XaLib",
+       count(&Settings::maxSteps, 1, billion * billion)},
       {"max-memory", "SIZE", "auto", "The server's memory at which it refuses input; auto is 3/4 of what it may use",
        plain(&Settings::maxMemory, readMemory)},
       {"query-timeout", "DURATION", "60s", "How long a one-shot query, or the WHERE of an update, may take",

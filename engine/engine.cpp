@@ -1,9 +1,18 @@
 // The engine's life: moving queries on, and freeing what they have left behind.
 
+#include <set>
+
 #include "engine/engine_state.hpp"
 #include "engine/stream/element_parts.hpp"
 
 namespace weir {
+namespace {
+
+bool isUnfinished(const QueryEntry* query) {
+  return query->running && query->running->cohort().unfinished();
+}
+
+}  // namespace
 
 Engine::Engine(EngineOptions options, EngineListener& listener)
     : state_(std::make_unique<State>(std::move(options), listener)) {}
@@ -14,6 +23,33 @@ void Engine::tick(Instant now) {
   for (const auto& [name, entry] : state_->catalog.streams()) state_->trim(*entry);
   for (const auto& [name, entry] : state_->catalog.streams()) state_->followWallClock(*entry, now);
   state_->settle();
+}
+
+bool Engine::State::resumeAll(std::size_t steps) {
+  bool found = false;
+  for (QueryEntry* query : catalog.queriesInOrder()) {
+    if (!isUnfinished(query)) continue;
+    query->running->cohort().resume(steps);
+    query->isBehind = found = true;
+  }
+  return found;
+}
+
+bool Engine::resume() {
+  if (!state_->resumeAll(state_->options.limits.stepsPerTurn)) return false;
+  state_->settle();
+  return std::ranges::any_of(state_->catalog.queriesInOrder(), isUnfinished);
+}
+
+bool Engine::owesReports(const std::string& stream, Instant through) const {
+  std::set<const StreamEntry*> reached{state_->catalog.findStream(stream)};
+  for (const QueryEntry* query : state_->catalog.queriesInOrder()) {
+    if (std::ranges::none_of(query->inputs, [&](const StreamEntry* input) { return reached.contains(input); }))
+      continue;
+    if (isUnfinished(query) && query->running->cohort().unfinished() <= through) return true;
+    if (query->output) reached.insert(query->output);
+  }
+  return false;
 }
 
 std::size_t Engine::termCount() const {

@@ -74,8 +74,8 @@ struct Registered {
 
 /// Streams, static data and the queries over them. One thread at a time may call it, and passes the time in.
 ///
-/// When a call returns, every report that it made due has been given to the listener. A call that throws
-/// InputError, NotFoundError, ConflictError, GoneError or LimitError has changed nothing.
+/// When a call returns, every report that it made due has been given to the listener, unless `resume` has work left. A
+/// call that throws InputError, NotFoundError, ConflictError, GoneError or LimitError has changed nothing.
 class Engine {
 public:
   Engine(EngineOptions options, EngineListener& listener);
@@ -85,6 +85,12 @@ public:
 
   /// Lets arrival and idle streams follow the clock, and frees unused terms. Call it every few milliseconds.
   void tick(Instant now);
+
+  /// Gives a turn to each evaluation that has been put aside for its length, and returns whether any is left.
+  bool resume();
+
+  /// Whether such an evaluation holds up a report that the stream has made due, at that instant or before.
+  [[nodiscard]] bool owesReports(const std::string& stream, Instant through) const;
 
   /// Creates the stream if need be.
   FeedResult feed(const std::string& stream, const std::shared_ptr<const Message>& message, const FeedOptions& options,

@@ -4,6 +4,7 @@
 namespace weir {
 
 void Engine::State::editStore(const std::function<void()>& edit) {
+  resumeAll(EngineLimits::none);  // They are reading the store.
   StoreChange change;
   store.recordInto(&change);
   try {

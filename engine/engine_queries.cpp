@@ -32,6 +32,12 @@ std::vector<std::string> streamsOf(const algebra::Query& query) {
   return streams;
 }
 
+std::string_view waysToAWindow(ast::Language language) {
+  if (language == ast::Language::XaLib) return R"({Stream: "<name>", Window: "RANGE 1m STEP 10s"} to From)";
+  if (language == ast::Language::Tequila) return "FROM STREAM or FROM NAMED WINDOW";
+  return "FROM STREAM, FROM NAMED WINDOW or a STREAM block";
+}
+
 /// One element can cause an evaluation at each step for as long as it stays.
 void requireFewSteps(const ast::Query& query, const algebra::Query& algebra, std::size_t most) {
   const std::optional<Duration> every = query.registration ? query.registration->computedEvery : std::nullopt;
@@ -74,16 +80,17 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   status.number = state_->queriesRegistered + 1;
   status.name = nameFor(request, catalog, status.number);
   QueryEntry* replaced = catalog.findQuery(status.name);
-  if (replaced && replaced->status.text == request.text && (replaced->running || !request.replace)) {
+  if (query.program) entry->imports = query.program->imports;
+  if (replaced && replaced->status.text == request.text &&
+      (!request.replace || (replaced->running && replaced->imports == entry->imports))) {
     return {false, statusOf(*replaced)};
   }
   if (replaced && !request.replace) {
     throw ConflictError("another query has the name \"" + status.name + "\"; replace or delete it first");
   }
   if (!hasWindows(query)) {
-    throw InputError(
-        "the query has no window, so it would never report; add FROM STREAM, FROM NAMED WINDOW or a "
-        "STREAM block, or ask it once at /sparql");
+    throw InputError(fmt::format("the query has no window, so it would never report; add {}, or ask it once at /sparql",
+                                 waysToAWindow(query.language)));
   }
   if (!replaced && catalog.queriesInOrder().size() >= state_->options.limits.queries) {
     throw ConflictError(fmt::format("there may be at most {} queries, the setting max-queries; delete one first",
@@ -91,6 +98,7 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   }
 
   status.text = std::move(request.text);
+  status.language = query.language;
   status.publishes = publishedStream(query, status.name);
   std::vector<std::string> existing = catalog.streamNames();
   std::erase(existing, status.publishes);

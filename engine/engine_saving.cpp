@@ -23,9 +23,10 @@ std::map<std::uint64_t, Record> readAll(RecordSource& records, Shelf shelf) {
   return all;
 }
 
-std::unique_ptr<QueryEntry> entryOf(std::uint64_t number, saved::QueryRecord query,
+std::unique_ptr<QueryEntry> entryOf(std::uint64_t number, saved::QueryRecord query, saved::ProgramRecord program,
                                     const saved::QueryStateRecord& state) {
   const QueryCounts& counts = state.query.counts;
+  query.head.rowStyle = std::move(program.rowStyle);
   auto entry = std::make_unique<QueryEntry>();
   entry->status = {.number = number,
                    .name = query.head.source,
@@ -42,11 +43,27 @@ std::unique_ptr<QueryEntry> entryOf(std::uint64_t number, saved::QueryRecord que
                    .late = counts.late,
                    .evaluations = counts.evaluations,
                    .reports = counts.reports,
-                   .rows = counts.rows};
+                   .rows = counts.rows,
+                   .language = program.language};
+  entry->imports = std::move(program.imports);
   entry->base = std::move(query.base);
   entry->rangedOver = std::move(query.rangedOver);
   entry->depth = state.depth;
   return entry;
+}
+
+/// A query keeps what it imported, whatever has become of the files.
+ast::Query parseSaved(const QueryEntry& query) {
+  const auto importer = [&](const std::string& path) {
+    const auto found = std::ranges::find(query.imports, path, &ast::Import::path);
+    requireIntact(found != query.imports.end(), "a file that a query imports is missing");
+    return std::optional(found->text);
+  };
+  try {
+    return parseQuery(query.status.text, {query.base, deepestQuery, query.status.language, importer});
+  } catch (const InputError& error) {
+    throw DamagedError("the query \"" + query.status.name + "\" cannot be read: " + error.what());
+  }
 }
 
 }  // namespace
@@ -76,6 +93,7 @@ void Engine::restore(Instant now) {
   const saved::EngineRecord totals = readAll<saved::EngineRecord>(records, {RecordKind::Engine})[0];
   const auto streams = readAll<saved::StreamRecord>(records, {RecordKind::Stream});
   auto queries = readAll<saved::QueryRecord>(records, {RecordKind::Query});
+  auto programs = readAll<saved::ProgramRecord>(records, {RecordKind::Program});
   const auto queryStates = readAll<saved::QueryStateRecord>(records, {RecordKind::QueryState});
   state.counters = totals.counters;
   state.streamsCreated = totals.streamsCreated;
@@ -98,7 +116,7 @@ void Engine::restore(Instant now) {
   for (auto& [number, record] : queries) {
     requireIntact(queryStates.contains(number), "a query's state is missing");
     const saved::QueryStateRecord& queryState = queryStates.at(number);
-    std::unique_ptr<QueryEntry> entry = entryOf(number, std::move(record), queryState);
+    std::unique_ptr<QueryEntry> entry = entryOf(number, std::move(record), std::move(programs[number]), queryState);
     std::ranges::transform(entry->status.streams, std::back_inserter(entry->inputs), streamNamed);
     if (!entry->status.publishes.empty()) entry->output = streamNamed(entry->status.publishes);
     QueryEntry& query = state.catalog.add(std::move(entry));
@@ -112,7 +130,7 @@ void Engine::restore(Instant now) {
 void Engine::State::restoreQuery(QueryEntry& query, const QuerySnapshot& saved) {
   const QueryStatus& status = query.status;
   try {
-    const ast::Query tree = parseQuery(status.text, {.base = query.base, .maxDepth = deepestQuery});
+    const ast::Query tree = parseSaved(query);
     start(query, tree, algebra::translate(tree, query.rangedOver));
     for (const StreamEntry* input : query.inputs) query.running->cohort().read(input->stream, false);
     for (auto& [number, draw] : readAll<DrawBook::Entry>(*options.records, {RecordKind::Draws, status.number})) {

@@ -21,6 +21,10 @@ struct Engine::State {
   /// Advances the queries whose streams have moved, then forgets what nothing needs.
   void settle();
   void advance(QueryEntry& query, Round round);
+
+  /// Returns whether any evaluation was unfinished.
+  bool resumeAll(std::size_t steps);
+
   Round nextRound() { return Round{++rounds}; }
   void trim(StreamEntry& entry, std::size_t retainedBytes) const;
   void trim(StreamEntry& entry) const { trim(entry, options.retainedBytes); }

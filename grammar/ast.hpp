@@ -208,6 +208,11 @@ struct Warning {
   Position position;
 };
 
+/// These numbers are part of the data format.
+enum class Language { Sparql = 0, Tequila = 1, XaLib = 2 };
+
+struct Program;
+
 struct Query {
   QueryForm form = QueryForm::Select;
   std::optional<Registration> registration;
@@ -220,6 +225,8 @@ struct Query {
   std::vector<Term> described;  ///< Empty for DESCRIBE *.
   Select select;
   std::vector<Warning> warnings;  ///< What the text alone shows to be legal but probably unintended.
+  Language language = Language::Sparql;
+  std::shared_ptr<const Program> program;  ///< In Tequila and XaLib, it stands in for `select.where`.
 };
 
 }  // namespace weir::ast

@@ -15,7 +15,10 @@ namespace weir::syntax {
 class Parser : public Scanner {
 public:
   Parser(std::string_view text, const ParseOptions& options)
-      : Scanner(text, options.maxDepth), base(options.base), mostExpandedMiB_(256 + 8 * (text.size() >> 20U)) {}
+      : Scanner(text, options.maxDepth,
+                options.language == ast::Language::XaLib ? Lexicon::JavaScript : Lexicon::Sparql),
+        base(options.base),
+        mostExpandedMiB_(256 + 8 * (text.size() >> 20U)) {}
 
   ast::Term newBlank(Position position) {
     return {.kind = ast::Term::Kind::Blank, .value = '-' + std::to_string(++blanks_), .position = position};
@@ -36,6 +39,9 @@ public:
   std::vector<ast::Term> windowsRead;            ///< The IRIs after WINDOW in patterns.
   std::map<std::string, Position> closedLabels;  ///< The blank labels of finished basic graph patterns.
   std::size_t arithmeticDepth = 0;               ///< Of the deepest operand so far in the current sum or product.
+
+  /// Reads the operands that Tequila adds to expressions. If it is set, they have the operator `like` too.
+  std::function<bool(Parser&, ast::Expression&)> tequilaOperand;
 
 private:
   std::size_t mostExpandedMiB_;  ///< Grows with the text, for updates that carry much data.

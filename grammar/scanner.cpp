@@ -1,6 +1,7 @@
 #include "grammar/scanner.hpp"
 
 #include "grammar/characters.hpp"
+#include "grammar/xalib/tokens.hpp"
 
 namespace weir::syntax {
 namespace {
@@ -17,8 +18,12 @@ std::string_view leadingSymbol(std::string_view text) {
 
 }  // namespace
 
-Scanner::Scanner(std::string_view text, std::size_t maxDepth)
-    : source_(text), rest_(source_.text()), noPrefixBefore_(rest_.data()), maxDepth_(maxDepth) {
+Scanner::Scanner(std::string_view text, std::size_t maxDepth, Lexicon lexicon)
+    : source_(text, lexicon),
+      matchSpace_(lexicon == Lexicon::Sparql ? matchSpace : xalib::matchSpace),
+      rest_(source_.text()),
+      noPrefixBefore_(rest_.data()),
+      maxDepth_(maxDepth) {
   advance(0);
 }
 
@@ -61,7 +66,7 @@ bool Scanner::end() {
 
 void Scanner::advance(std::size_t size) {
   rest_.remove_prefix(size);
-  rest_.remove_prefix(matchSpace(rest_));
+  rest_.remove_prefix(matchSpace_(rest_));
   word_ = nextWord();
   symbol_ = leadingSymbol(rest_);
   expected_.clear();

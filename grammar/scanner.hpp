@@ -14,7 +14,7 @@ namespace weir::syntax {
 /// current token, which makes the syntax error, and counts open brackets, which bounds the parser's recursion.
 class Scanner {
 public:
-  Scanner(std::string_view text, std::size_t maxDepth);
+  Scanner(std::string_view text, std::size_t maxDepth, Lexicon lexicon = Lexicon::Sparql);
   Scanner(const Scanner&) = delete;
   Scanner& operator=(const Scanner&) = delete;
 
@@ -66,6 +66,7 @@ private:
   [[nodiscard]] std::string advice() const;
 
   Source source_;
+  Matcher matchSpace_;
   std::string_view rest_;
   std::string_view word_;
   std::string_view symbol_;

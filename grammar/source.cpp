@@ -26,7 +26,7 @@ Character leadingEscape(std::string_view text, Position position) {
 
 }  // namespace
 
-Source::Source(std::string_view original) {
+Source::Source(std::string_view original, Lexicon lexicon) {
   if (original.starts_with("\xFF\xFE") || original.starts_with("\xFE\xFF")) {
     throw InputError("the text is in UTF-16; save it as UTF-8", {1, 1});
   }
@@ -36,7 +36,8 @@ Source::Source(std::string_view original) {
   landmarks_.push_back({0, position});
   bool afterBackslash = false;  // In "\\u0041" the second backslash is escaped, and starts nothing.
   while (!original.empty()) {
-    const Character escape = afterBackslash ? Character{} : leadingEscape(original, position);
+    const bool mayEscape = lexicon == Lexicon::Sparql && !afterBackslash;
+    const Character escape = mayEscape ? leadingEscape(original, position) : Character{};
     const Character next = escape.size != 0 ? escape : firstCharacter(original);
     if (next.size == 0) throw InputError("the text is not valid UTF-8", position);
     appendUtf8(text_, next.code);

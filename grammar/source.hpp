@@ -9,11 +9,14 @@
 
 namespace weir::syntax {
 
+/// Whose comments and escapes a text has.
+enum class Lexicon { Sparql, JavaScript };
+
 /// A text made ready for parsing, which knows where each of its bytes stood in the original.
 class Source {
 public:
-  /// Skips a byte order mark and decodes \u and \U escapes (SPARQL 1.1 §19.2). Throws InputError unless it is UTF-8.
-  explicit Source(std::string_view original);
+  /// Skips a byte order mark, and in SPARQL decodes \u and \U escapes (§19.2). Throws InputError unless it is UTF-8.
+  explicit Source(std::string_view original, Lexicon lexicon = Lexicon::Sparql);
 
   [[nodiscard]] std::string_view text() const { return text_; }
 

@@ -218,8 +218,22 @@ struct Slice {
   bool operator==(const Slice&) const = default;
 };
 
+/// A whole query in Tequila or XaLib.
+struct Search {
+  std::shared_ptr<const ast::Program> program;
+  ast::Language language = ast::Language::Tequila;
+  Source defaultGraph;
+  Source namedGraphs;               ///< With the named windows.
+  std::vector<std::string> listed;  ///< The keys of the graphs that the query names for itself.
+  std::vector<Variable> columns;
+  bool distinct = false;
+  std::optional<std::uint64_t> limit;
+
+  bool operator==(const Search&) const = default;
+};
+
 using Operation = std::variant<Scan, Join, OpenPath, Reach, LeftJoin, SemiJoin, Union, Distinct, Extend, Draw, Now,
-                               GraphNames, Values, Project, Group, Slice>;
+                               GraphNames, Values, Project, Group, Slice, Search>;
 
 struct Node {
   Operation operation;

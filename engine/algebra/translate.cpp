@@ -1,5 +1,6 @@
 #include "engine/algebra/translate.hpp"
 
+#include "engine/algebra/translate_program.hpp"
 #include "engine/algebra/translator.hpp"
 #include "grammar/scope.hpp"
 
@@ -52,6 +53,7 @@ Query Translator::run() {
 }
 
 Query translate(const ast::Query& query, std::vector<std::string> streams, From from) {
+  if (query.program) return translateProgram(query);
   return Translator(query, std::move(streams), from).run();
 }
 

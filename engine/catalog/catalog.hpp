@@ -5,6 +5,7 @@
 
 #include "engine/engine.hpp"
 #include "engine/query/continuous_query.hpp"
+#include "grammar/program.hpp"
 
 namespace weir {
 
@@ -28,6 +29,7 @@ struct QueryEntry {
   QueryStatus status;                        ///< Apart from what the running query knows.
   std::unique_ptr<ContinuousQuery> running;  ///< Null once it has failed.
   std::string base;
+  std::vector<ast::Import> imports;
   std::vector<std::string> rangedOver;  ///< Those of its streams that existed when it was registered.
   std::vector<StreamEntry*> inputs;
   StreamEntry* output = nullptr;

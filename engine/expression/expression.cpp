@@ -145,11 +145,18 @@ private:
     Nodes arguments;
     for (const ast::Expression& argument : expression.arguments) arguments.push_back(node(argument));
     const bool fixed = std::ranges::all_of(arguments, [](const NodePointer& each) { return each->constant(); });
-    NodePointer call = expression.kind == Kind::Function ? namedCall(expression, std::move(arguments))
-                                                         : builtinCall(expression, std::move(arguments), scope_.base);
+    NodePointer call = callWith(expression, std::move(arguments));
     if (!fixed) return call;
     constants_.resize(earlierConstants);
     return constant(call->value({}).intern(scope_.dictionary));
+  }
+
+  [[nodiscard]] NodePointer callWith(const ast::Expression& call, Nodes arguments) const {
+    if (auto own = scope_.dialect ? scope_.dialect->find(call) : std::nullopt) {
+      return callOf(call, *std::move(own), std::move(arguments));
+    }
+    if (call.kind == ast::Expression::Kind::Function) return namedCall(call, std::move(arguments));
+    return builtinCall(call, std::move(arguments), scope_.base);
   }
 
   NodePointer leaf(const ast::Term& term) {

@@ -12,6 +12,10 @@
 
 namespace weir {
 
+namespace expr {
+class Dialect;
+}
+
 /// A compiled expression. It is a pure function of the row, since a retraction must undo what its insertion did.
 class Expression {
 public:
@@ -34,6 +38,7 @@ struct ExpressionScope {
   std::function<std::optional<std::size_t>(const std::string& variable)> columnOf;
 
   std::string base;
+  const expr::Dialect* dialect = nullptr;
 };
 
 /// The planner has already replaced aggregates, EXISTS, NOW() and timestamp() by variables. It has also given RAND,

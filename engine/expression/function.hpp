@@ -29,6 +29,15 @@ struct Function {
   Arity arity;
 };
 
+/// The functions that a language adds to SPARQL's, or defines in its own way.
+class Dialect {
+public:
+  virtual ~Dialect() = default;
+
+  /// None leaves the call to SPARQL. Throws InputError.
+  [[nodiscard]] virtual std::optional<Function> find(const ast::Expression& call) const = 0;
+};
+
 NodePointer makeCall(Function function, Nodes arguments);
 
 // Each family gives none for a function that is not its own.

@@ -1,11 +1,13 @@
 #include "engine/plan/pipeline.hpp"
 
 #include "engine/plan/planner.hpp"
+#include "engine/search/search.hpp"
 
 namespace weir {
 
-Pipeline::Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources)
-    : dictionary_(resources.dictionary), watchdog_(resources.watchdog), draws_(resources.isSaved) {
+Pipeline::Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources,
+                   std::uint64_t number)
+    : dictionary_(resources.dictionary), watchdog_(resources.watchdog), number_(number), draws_(resources.isSaved) {
   for (const algebra::WindowSpec& spec : query.windows) windows_.emplace_back(spec.stream, spec.window, dictionary_);
   Planner(*this, query, base, resources).run();
 }
@@ -13,6 +15,7 @@ Pipeline::Pipeline(const algebra::Query& query, const std::string& base, const R
 bool Pipeline::run(const Tick& tick) {
   for (Window& window : windows_) window.flush();
   bool isConcerned = tick.storeChange && !tick.storeChange->graphs.empty();
+  isConcerned |= tick.storeChange && search_ && search_->isConcernedBy(*tick.storeChange);
   if (tick.first || tick.storeChange) {
     for (const auto& relation : relations_) isConcerned |= relation->noteStore(tick);
   }
@@ -65,6 +68,7 @@ PlanNode Pipeline::describe(const Operator& node, const PlanNode* outsourced, st
                             std::size_t depth) const {
   constexpr std::size_t deepestShown = 200;
   PlanNode plan = node.describe();
+  if (&node == search_) plan.inputs = search_->describeParts();
   if (outsourced && &node == windowJoin_) plan.inputs.push_back(*outsourced);
   const std::vector<Input>& inputs = inputs_.at(&node);
   if (!inputs.empty() && (std::exchange(shown[&node], true) || depth == deepestShown)) {

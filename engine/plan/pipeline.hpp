@@ -6,33 +6,29 @@
 #include <vector>
 
 #include "engine/algebra/algebra.hpp"
-#include "engine/limits.hpp"
 #include "engine/operator/operators.hpp"
 #include "engine/operator/pattern_relation.hpp"
+#include "engine/plan/resources.hpp"
 #include "engine/window/window.hpp"
 
 namespace weir {
 
-/// What all queries of an engine share.
-struct Resources {
-  Dictionary& dictionary;
-  const Store& store;
-  Watchdog& watchdog;
-  const EngineLimits& limits;
-  bool isSaved = false;
-};
+class Search;
 
 /// The windows and operators of one query.
 class Pipeline {
 public:
-  /// Throws InputError for an expression that Weir does not evaluate.
-  Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources);
+  /// Throws InputError for an expression that Weir does not evaluate. `number` is that of a registered query.
+  Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources, std::uint64_t number = 0);
 
   std::deque<Window>& windows() { return windows_; }
   [[nodiscard]] const Operator& root() const { return *root_; }
 
   /// All triples that DESCRIBE may report; null for the other forms.
   Relation* descriptions() { return descriptions_; }
+
+  /// Null for SPARQL.
+  Search* search() { return search_; }
 
   /// Sends the windows' changes and the store's through all operators. Returns whether the store's concern it.
   bool run(const Tick& tick);
@@ -68,6 +64,7 @@ private:
 
   Dictionary& dictionary_;
   Watchdog& watchdog_;
+  std::uint64_t number_;
   DrawBook draws_;
   std::vector<Term> constants_;
   std::deque<Window> windows_;
@@ -77,6 +74,7 @@ private:
   std::map<const Operator*, std::vector<Input>> inputs_;
   const Operator* root_ = nullptr;
   Relation* descriptions_ = nullptr;
+  Search* search_ = nullptr;
   Operator* windowJoin_ = nullptr;
   std::vector<PatternRelation*> windowJoinPatterns_;
 };

@@ -5,6 +5,8 @@
 
 #include "engine/algebra/syntax.hpp"
 #include "engine/plan/demand.hpp"
+#include "engine/search/search.hpp"
+#include "grammar/parse.hpp"
 #include "grammar/print.hpp"
 
 namespace weir {
@@ -188,6 +190,15 @@ const Operator& Planner::plan(const algebra::Slice& slice) {
   if (!slice.partition.empty()) words.push_back(listed("for each", slice.partition));
   return add(makeSlice(input(), {RowOrder(keys), schema.columnsOf(slice.partition), slice.offset, slice.limit}),
              {&input()}, fmt::format("{}", fmt::join(words, " ")));
+}
+
+const Operator& Planner::plan(const algebra::Search& search) {
+  Schema schema = schemaOf(search.columns);
+  for (const algebra::SortKey& key : query_.order) schema.add(key.variable, true);
+  auto made =
+      std::make_unique<Search>(std::move(schema), search, pipeline_.windows_, base_, pipeline_.number_, resources_);
+  pipeline_.search_ = made.get();
+  return add(std::move(made), {}, fmt::format("in {}, afresh at each evaluation", nameOf(search.language)));
 }
 
 }  // namespace weir

@@ -26,6 +26,7 @@ private:
   const Operator& plan(const algebra::Project& project);
   const Operator& plan(const algebra::Group& group);
   const Operator& plan(const algebra::Slice& slice);
+  const Operator& plan(const algebra::Search& search);
 
   // plan_join.cpp
   const Operator& plan(const algebra::Join& join);

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "grammar/parse.hpp"
-
 namespace weir {
 namespace {
 
@@ -49,11 +47,7 @@ void Budget::check(const std::function<void()>& checkpoint) {
 void Budget::checkTime() {
   const Duration now = stopwatch();
   if (!passStart_) passStart_ = now;
-  const bool once = kind_ == Kind::OneShot;
-  const Duration limit = once ? resources_.limits.oneShotTime : resources_.limits.evaluationTime;
-  if (now - *passStart_ <= limit) return;
-  throw LimitError(fmt::format("{} took longer than {}, the setting {}", once ? "the query" : "an evaluation",
-                               formatDuration(limit), once ? "query-timeout" : "evaluation-timeout"));
+  resources_.limits.requireInTime(now - *passStart_, kind_ == Kind::OneShot);
 }
 
 void Budget::checkMemory(std::size_t heldElsewhere) {

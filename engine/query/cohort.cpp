@@ -34,7 +34,7 @@ Cohort::Cohort(std::unique_ptr<Variant> variant, std::optional<Duration> compute
 }
 
 bool Cohort::advance(Instant horizon, Round round) {
-  if (failure_ || finished_ == round) return true;
+  if (failure_ || unfinished_ || finished_ == round) return true;
   try {
     if (!takeAll(horizon)) return false;
   } catch (const std::exception&) {
@@ -50,7 +50,7 @@ bool Cohort::takeAll(Instant horizon) {
   const Budget::Shift shift(budget());
   const Instant complete = slowest->progress();
   bool wantsSweep = false;
-  while (StreamMerge::Cursor* cursor = wantsSweep ? nullptr : merge_.next(complete)) {
+  while (StreamMerge::Cursor* cursor = wantsSweep || unfinished_ ? nullptr : merge_.next(complete)) {
     if (cursor->element().time > horizon) break;
     take(*cursor);
     wantsSweep = takenSinceRun_ == 0 && resources_.dictionary.wantsSweep();
@@ -58,7 +58,7 @@ bool Cohort::takeAll(Instant horizon) {
   std::ranges::for_each(windows(), &Window::release);
   if (wantsSweep) return false;
   evaluateThrough(std::min(complete, horizon));
-  if (takenSinceRun_ != 0) workAhead();
+  if (takenSinceRun_ != 0 && !unfinished_) workAhead();
   for (StreamMerge::Cursor& cursor : merge_.cursors()) {
     if (cursor.position >= cursor.stream->first()) cursor.recalled.clear();
   }
@@ -92,13 +92,15 @@ void Cohort::take(StreamMerge::Cursor& cursor) {
     return;
   }
   evaluateThrough(earlier(time, oneTick));
-  ++tally_.elements;
+  if (unfinished_) return;
+  const std::uint64_t triplesBefore = cursor.marks.triplesTaken;
   if (fillWindows(cursor) && schedule_.evaluatesAtElements()) {
     schedule_.moveWindowsTo({time, false});
-    evaluate(time, order);
-  } else if (++takenSinceRun_ == elementsPerRun) {
-    workAhead();
+    return attempt({time, order, cursor.stream, cursor.marks.triplesTaken - triplesBefore},
+                   resources_.limits.stepsPerTurn);
   }
+  ++tally_.elements;
+  if (++takenSinceRun_ == elementsPerRun) workAhead();
 }
 
 /// Returns whether a window asks for an evaluation.
@@ -116,7 +118,7 @@ bool Cohort::fillWindows(StreamMerge::Cursor& cursor) {
 }
 
 void Cohort::evaluateThrough(Instant limit) {
-  while (done_ < limit) {
+  while (done_ < limit && !unfinished_) {
     const Instant due = schedule_.nextAfter(done_);
     if (due > limit || due == never) {
       done_ = limit;
@@ -126,15 +128,36 @@ void Cohort::evaluateThrough(Instant limit) {
     if (schedule_.isQuiet()) {
       markEvaluated();
       if (hasCarry_) rehearse();
+      done_ = due;
     } else {
-      evaluate(due, std::nullopt);
+      attempt({due}, resources_.limits.stepsPerTurn);
     }
-    done_ = due;
+  }
+}
+
+/// Nothing that is saved changes until the evaluation is finished, apart from the cursor, which `save` allows for.
+void Cohort::attempt(const Evaluation& evaluation, std::size_t steps) {
+  budget().beginPass();
+  if (!firstVariant().execution.prepare(evaluation.instant, steps)) {
+    unfinished_ = evaluation;
+    return;
+  }
+  if (evaluation.stream) ++tally_.elements;
+  evaluate(evaluation.instant, evaluation.order);
+  if (!evaluation.stream) done_ = evaluation.instant;
+}
+
+void Cohort::resume(std::size_t steps) {
+  try {
+    const Budget::Shift shift(budget());
+    attempt(*std::exchange(unfinished_, std::nullopt), steps);
+    budget().checkMemory(backlogBytes());
+  } catch (const std::exception&) {
+    failure_ = std::current_exception();
   }
 }
 
 void Cohort::evaluate(Instant instant, std::optional<std::uint64_t> order) {
-  budget().beginPass();
   resources_.watchdog.spend(16);
   schedule_.noteEvaluation();
   markEvaluated();

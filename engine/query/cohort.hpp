@@ -30,6 +30,15 @@ public:
   /// that unused terms can be freed. Like `noteStoreChange`, it notes a failure and does not throw.
   bool advance(Instant horizon, Round round);
 
+  /// The instant of an evaluation that has been put aside after its turn. Until it is finished, the cohort does not
+  /// advance, and the store must not change.
+  [[nodiscard]] std::optional<Instant> unfinished() const {
+    return unfinished_ && !failure_ ? std::optional(unfinished_->instant) : std::nullopt;
+  }
+
+  /// Gives that evaluation up to so many more steps.
+  void resume(std::size_t steps);
+
   void noteStoreChange(const StoreChange& change, Round round);
 
   /// What ends all its queries. A variant can also fail alone.
@@ -66,6 +75,15 @@ public:
   [[nodiscard]] std::size_t backlogBytes() const;
 
 private:
+  struct Evaluation {
+    Instant instant;
+
+    // Of the element that asks for it, if one does.
+    std::optional<std::uint64_t> order;
+    const Stream* stream = nullptr;
+    std::size_t triples = 0;
+  };
+
   std::deque<Window>& windows() { return shared_ ? shared_->windows() : firstVariant().execution.windows(); }
   [[nodiscard]] Budget& budget() const { return shared_ ? shared_->budget() : firstVariant().budget; }
 
@@ -74,6 +92,7 @@ private:
   void take(StreamMerge::Cursor& cursor);
   bool fillWindows(StreamMerge::Cursor& cursor);
   void evaluateThrough(Instant limit);
+  void attempt(const Evaluation& evaluation, std::size_t steps);
   void evaluate(Instant instant, std::optional<std::uint64_t> order);
   void workAhead();
   void propagate();
@@ -114,6 +133,7 @@ private:
   Schedule schedule_;
   StreamMerge merge_;
   std::exception_ptr failure_;
+  std::optional<Evaluation> unfinished_;
   Round finished_{};
   Instant done_ = dawn;
   std::size_t takenSinceRun_ = 0;

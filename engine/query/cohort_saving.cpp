@@ -32,7 +32,11 @@ void Cohort::save(QuerySnapshot& saved) const {
   saved.evaluatedAt = evaluatedAt_;
   saved.settledAt = settledAt_;
   for (const StreamMerge::Cursor& cursor : merge_.cursors()) {
-    saved.places.push_back({cursor.stream->name(), cursor.marks, cursor.position});
+    QuerySnapshot::Place& place =
+        saved.places.emplace_back(QuerySnapshot::Place{cursor.stream->name(), cursor.marks, cursor.position});
+    if (!unfinished_ || unfinished_->stream != cursor.stream) continue;
+    --place.position;  // After a restart, the element asks for its evaluation again.
+    place.marks.triplesTaken -= unfinished_->triples;
   }
 }
 

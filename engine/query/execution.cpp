@@ -1,6 +1,7 @@
 #include "engine/query/execution.hpp"
 
 #include "engine/algebra/syntax.hpp"
+#include "engine/search/search.hpp"
 
 namespace weir {
 
@@ -11,7 +12,7 @@ Execution::Execution(const ast::Query& query, const algebra::Query& algebra, Str
     : form_(query.form),
       streamOperator_(streamOperator),
       watchdog_(resources.watchdog),
-      pipeline_(algebra, query.base, resources),
+      pipeline_(algebra, query.base, resources, number),
       result_(pipeline_.root(), algebra, streamOperator),
       template_(query.constructTemplate, algebra.columns, resources.dictionary),
       width_(algebra.columns.size()),
@@ -31,6 +32,11 @@ bool Execution::run(Tick tick) {
 
 bool Execution::propagate(const StoreChange* storeChange) {
   return run({.storeChange = storeChange});
+}
+
+bool Execution::prepareSearch(Instant instant, std::size_t steps) {
+  propagate();
+  return pipeline_.search()->prepare(instant, steps);
 }
 
 bool Execution::evaluate(Instant instant) {

@@ -31,6 +31,9 @@ public:
   /// Whether an evaluation may report even if nothing has changed.
   [[nodiscard]] bool reportsAll() const { return streamOperator_ == ast::StreamOperator::Rstream; }
 
+  /// For Tequila and XaLib: does up to so many steps of the coming evaluation, and returns whether none are left.
+  bool prepare(Instant instant, std::size_t steps) { return !pipeline_.search() || prepareSearch(instant, steps); }
+
   /// Returns whether there is something to send. If so, `report()` has its rows or its answer.
   bool evaluate(Instant instant);
 
@@ -46,6 +49,7 @@ public:
 
 private:
   bool run(Tick tick);
+  bool prepareSearch(Instant instant, std::size_t steps);
   bool answer();
   void tabulate(const Delta& solutions);
   void construct(const Delta& solutions);

@@ -2,6 +2,7 @@
 
 #include "engine/query/budget.hpp"
 #include "engine/query/execution.hpp"
+#include "grammar/program.hpp"
 
 namespace weir {
 
@@ -9,6 +10,7 @@ std::shared_ptr<const ReportHead> headOf(const std::string& name, const ast::Que
                                          const algebra::Query& algebra) {
   ReportHead head{name, resultKindOf(query), {}};
   if (head.kind == ResultKind::Solutions) head.variables = algebra.columns;
+  if (query.program) head.rowStyle = query.program->rowStyle;
   return std::make_shared<const ReportHead>(std::move(head));
 }
 

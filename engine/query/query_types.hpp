@@ -47,6 +47,7 @@ struct QueryStatus {
   std::uint64_t rows = 0;
   std::uint64_t memoryBytes = 0;
   Duration evaluationTime{};  ///< In all, since this process started.
+  ast::Language language = ast::Language::Sparql;
 };
 
 struct PlanNode {

@@ -53,6 +53,11 @@ void writeSolution(std::string& out, const Report& report, std::size_t row) {
 void writeJson(std::string& out, const Report& report, Delivery delivery) {
   out += '{';
   if (delivery == Delivery::Continuous) writeStamp(out, report);
+  if (report.head->rowStyle) {
+    writePlainRows(out, report);
+    out += "}\n";
+    return;
+  }
   if (report.head->kind == ResultKind::Boolean) {
     out.append(R"("head":{},"boolean":)").append(report.boolean ? "true}\n" : "false}\n");
     return;

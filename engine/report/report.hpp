@@ -7,6 +7,7 @@
 
 #include "engine/stream/instant.hpp"
 #include "engine/term/term_table.hpp"
+#include "grammar/row_style.hpp"
 
 namespace weir {
 
@@ -17,6 +18,7 @@ struct ReportHead {
   std::string source;  ///< The name of the query or stream.
   ResultKind kind = ResultKind::Solutions;
   std::vector<std::string> variables;
+  std::optional<ast::RowStyle> rowStyle;  ///< With one, JSON is XaLib's plain rows.
 };
 
 /// One report of a continuous query, one element of a stream, or the answer to a one-shot query.

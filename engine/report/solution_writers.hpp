@@ -9,6 +9,10 @@
 namespace weir::report {
 
 void writeJson(std::string& out, const Report& report, Delivery delivery);
+
+/// The member `rows` of XaLib's results. The head has a row style.
+void writePlainRows(std::string& out, const Report& report);
+
 void writeTable(std::string& out, const Report& report, Delivery delivery);
 
 /// Throws InputError for a character that XML 1.0 cannot hold.

@@ -4,6 +4,7 @@
 
 #include "engine/query/continuous_query.hpp"
 #include "engine/saved/bytes.hpp"
+#include "grammar/program.hpp"
 
 namespace weir::saved {
 
@@ -33,6 +34,13 @@ struct QueryRecord {
   std::vector<std::string> streams;
   std::string publishes;
   std::vector<ast::Warning> warnings;
+};
+
+/// What a query in Tequila or XaLib has beside its QueryRecord.
+struct ProgramRecord {
+  ast::Language language = ast::Language::Sparql;
+  std::vector<ast::Import> imports;
+  std::optional<ast::RowStyle> rowStyle;
 };
 
 struct QueryStateRecord {
@@ -72,6 +80,26 @@ struct Layout<QueryRecord> {
     io(it.head.source, it.text, it.base, it.rangedOver, it.head.kind, it.head.variables, it.streamOperator, it.streams,
        it.publishes, it.warnings);
   }
+};
+
+template <>
+struct Layout<ast::Import> {
+  static void of(auto& io, auto& it) { io(it.path, it.text); }
+};
+
+template <>
+struct Layout<ast::RowStyle::Prefix> {
+  static void of(auto& io, auto& it) { io(it.name, it.iri); }
+};
+
+template <>
+struct Layout<ast::RowStyle> {
+  static void of(auto& io, auto& it) { io(it.start, it.end, it.prefixes); }
+};
+
+template <>
+struct Layout<ProgramRecord> {
+  static void of(auto& io, auto& it) { io(it.language, it.imports, it.rowStyle); }
 };
 
 template <>

@@ -32,6 +32,7 @@ enum class RecordKind : std::uint8_t {
   Reports = 10,
   Receipts = 11,
   Commit = 12,
+  Program = 13,
 };
 
 /// The records of one kind that belong to one stream or query, or with the owner 0 to the whole.

@@ -25,7 +25,8 @@ void Saver::eraseRemoved(Edits& edits) {
     });
   };
   erase(streams_, {RecordKind::Stream}, {RecordKind::Elements, RecordKind::Waiting});
-  erase(queries_, {RecordKind::Query, RecordKind::QueryState}, {RecordKind::Carry, RecordKind::Draws});
+  erase(queries_, {RecordKind::Query, RecordKind::Program, RecordKind::QueryState},
+        {RecordKind::Carry, RecordKind::Draws});
 }
 
 void Saver::saveQuery(Edits& edits, const QueryEntry& entry) {
@@ -36,6 +37,10 @@ void Saver::saveQuery(Edits& edits, const QueryEntry& entry) {
     edits.put({RecordKind::Query}, status.number,
               encode(QueryRecord{status.text, entry.base, entry.rangedOver, *status.head, status.streamOperator,
                                  status.streams, status.publishes, status.warnings}));
+  }
+  if (isNew && status.language != ast::Language::Sparql) {
+    edits.put({RecordKind::Program}, status.number,
+              encode(ProgramRecord{status.language, entry.imports, status.head->rowStyle}));
   }
 
   QueryStateRecord state{entry.depth};

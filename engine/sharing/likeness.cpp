@@ -7,7 +7,9 @@ namespace weir {
 namespace {
 
 bool isVolatile(const algebra::Node& node) {
-  return std::holds_alternative<algebra::Now>(node.operation) || std::holds_alternative<algebra::Draw>(node.operation);
+  return std::holds_alternative<algebra::Now>(node.operation) ||
+         std::holds_alternative<algebra::Draw>(node.operation) ||
+         std::holds_alternative<algebra::Search>(node.operation);
 }
 
 }  // namespace

@@ -69,8 +69,17 @@ bool QuadTable::erase(const Quad& quad) {
   return true;
 }
 
+const Spellings& QuadTable::spellings() const {
+  for (; slotsSpelled_ < quads_.size(); ++slotsSpelled_) {
+    if (!isErased_[slotsSpelled_]) spellings_.note(quads_[slotsSpelled_][2]);
+  }
+  return spellings_;
+}
+
 void QuadTable::compact() {
   indexes_ = {};
+  spellings_ = {};
+  slotsSpelled_ = 0;
   std::size_t kept = 0;
   for (Slot slot = 0; slot < quads_.size(); ++slot) {
     if (!isErased_[slot]) quads_[kept++] = quads_[slot];

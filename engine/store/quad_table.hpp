@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "engine/store/quad_index.hpp"
+#include "engine/store/spellings.hpp"
 
 namespace weir {
 
@@ -39,6 +40,9 @@ public:
     }
   }
 
+  /// Those of the objects. Like an unusual index, they are gathered at their first use.
+  [[nodiscard]] const Spellings& spellings() const;
+
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
   [[nodiscard]] std::size_t slotCount() const { return quads_.size(); }
@@ -62,6 +66,8 @@ private:
   std::vector<bool> isErased_;
   std::size_t size_ = 0;
   mutable std::array<std::unique_ptr<QuadIndex>, 16> indexes_;  ///< By their parts.
+  mutable Spellings spellings_;
+  mutable std::size_t slotsSpelled_ = 0;
 };
 
 }  // namespace weir

@@ -4,6 +4,7 @@
 
 #include "grammar/combinators.hpp"
 #include "grammar/print.hpp"
+#include "grammar/program.hpp"
 #include "grammar/sparql/productions.hpp"
 
 namespace weir::syntax {
@@ -42,9 +43,10 @@ bool infix(Parser& in, Operators operators, Expression& left) {
 
 bool primary(Parser& in, Expression& out) {
   out.position = in.position();
+  const auto ofTequila = Step([&out](Parser& at) { return at.tequilaOperand && at.tequilaOperand(at, out); });
   return run(in, "an expression",
              rule(variable, out.term) | rule(literal, out.term) | rule(brackettedExpression, out) |
-                 rule(iriOrFunction, out) | rule(builtinCall, out));
+                 rule(iriOrFunction, out) | ofTequila | rule(builtinCall, out));
 }
 
 bool unary(Parser& in, Expression& out) {
@@ -88,11 +90,16 @@ bool membership(Parser& in, Expression& left) {
   return run(in, {}, test > act([&] { wrap(left, builtin, left.position); }) > rule(expressionList, left.arguments));
 }
 
+bool like(Parser& in, Expression& left) {
+  const auto wrapLeft = act([&left] { left = ast::operation("like", {left}, left.position); });
+  return in.tequilaOperand && run(in, {}, keyword("like") > wrapLeft > append(sum, left.arguments));
+}
+
 bool relation(Parser& in, Expression& out) {
   static constexpr std::array operators{Builtin::Equal,   Builtin::NotEqual,    Builtin::Less,
                                         Builtin::Greater, Builtin::LessOrEqual, Builtin::GreaterOrEqual};
   const auto comparison = rule(infix, operators, out) > append(sum, out.arguments);
-  return run(in, rule(sum, out) > -(comparison | rule(membership, out)));
+  return run(in, rule(sum, out) > -(comparison | rule(membership, out) | rule(like, out)));
 }
 
 /// One node for all the operands.

@@ -51,4 +51,9 @@ bool solutionModifiers(Parser& in, ast::Select& out);  ///< From AGGREGATE to th
 // dataset.cpp
 bool datasetClause(Parser& in, ast::Query& out);
 
+// query.cpp
+bool registration(Parser& in, ast::Query& out, std::string_view& name);
+void endPrologue(Parser& in, ast::Query& out, std::string_view name);  ///< Takes the name that `registration` found.
+ast::Query sparqlQuery(Parser& in);                                    ///< The whole text. Throws InputError.
+
 }  // namespace weir::syntax

@@ -42,27 +42,10 @@ bool registeredName(Parser& in, std::string_view& out) {
   return !out.empty();
 }
 
-bool registration(Parser& in, Query& out, std::string_view& name) {
-  static constexpr std::string_view period = "the period of COMPUTED EVERY";
-  ast::Registration found{.position = in.position()};
-  std::chrono::nanoseconds every{};
-  const auto kind = keyword("QUERY") | (keyword("STREAM") > set(found.asStream, true)) | rule(streamOperator, out);
-  const auto computed = keyword("COMPUTED") > keyword("EVERY") > rule(positiveDuration, period, every);
-  if (!run(in, keyword("REGISTER") > kind > rule(registeredName, name) > -computed > keyword("AS"))) return false;
-  if (every.count() != 0) found.computedEvery = every;
-  out.registration = std::move(found);
-  return true;
-}
-
 bool prologue(Parser& in, Query& out) {
   std::string_view name;
   run(in, *rule(declaration) > -(rule(registration, out, name) > *rule(declaration)));
-  out.base = in.base;
-  if (!out.registration) return true;
-  // Expanded last, because its prefix may be declared after it.
-  const bool isIri = name.find_first_of("<:") != std::string_view::npos;
-  out.registration->name = isIri ? expandIri(in, name) : std::string(name);
-  if (out.registration->name.empty()) throw InputError("the query's name cannot be empty", in.positionOf(name));
+  endPrologue(in, out, name);
   return true;
 }
 
@@ -112,27 +95,35 @@ bool queryForm(Parser& in, Query& out) {
   return run(in, rule(selectQuery, out) | rule(constructQuery, out) | ask | rule(describeQuery, out));
 }
 
-Query query(Parser& in) {
+}  // namespace
+
+bool registration(Parser& in, Query& out, std::string_view& name) {
+  static constexpr std::string_view period = "the period of COMPUTED EVERY";
+  ast::Registration found{.position = in.position()};
+  std::chrono::nanoseconds every{};
+  const auto kind = keyword("QUERY") | (keyword("STREAM") > set(found.asStream, true)) | rule(streamOperator, out);
+  const auto computed = keyword("COMPUTED") > keyword("EVERY") > rule(positiveDuration, period, every);
+  if (!run(in, keyword("REGISTER") > kind > rule(registeredName, name) > -computed > keyword("AS"))) return false;
+  if (every.count() != 0) found.computedEvery = every;
+  out.registration = std::move(found);
+  return true;
+}
+
+void endPrologue(Parser& in, Query& out, std::string_view name) {
+  out.base = in.base;
+  if (!out.registration) return;
+  // Expanded last, because its prefix may be declared after it.
+  const bool isIri = name.find_first_of("<:") != std::string_view::npos;
+  out.registration->name = isIri ? expandIri(in, name) : std::string(name);
+  if (out.registration->name.empty()) throw InputError("the query's name cannot be empty", in.positionOf(name));
+}
+
+Query sparqlQuery(Parser& in) {
   Query out;
   runToEnd(in, rule(prologue, out) > rule(queryForm, out) > rule(solutionModifiers, out.select));
   if (out.form == QueryForm::Select) checkProjection(out.select);
   checkStreamClauses(out, in.windowsRead);
-  out.warnings = std::move(in.warnings);
   return out;
 }
 
-}  // namespace
 }  // namespace weir::syntax
-
-namespace weir {
-
-ast::Query parseQuery(std::string_view text, const ParseOptions& options) {
-  try {
-    syntax::Parser in(text, options);
-    return syntax::query(in);
-  } catch (const InputError& error) {
-    throw InputError(error.what(), error.position(), excerptAt(text, error.position()));
-  }
-}
-
-}  // namespace weir

@@ -16,7 +16,7 @@ namespace {
 
 struct CheckFlags {
   std::vector<std::string> queries;
-  std::string base;
+  QueryFlags reading;
   bool explain = false;
 };
 
@@ -41,10 +41,12 @@ void checkTree(const QueryFile& file, const Tree& tree, const CheckFlags& flags)
 }
 
 void checkFile(const std::string& path, const CheckFlags& flags) {
+  ParseOptions options = parseOptionsFor(path, flags.reading);
+  options.needsMainQuery = false;
   const QueryFile file = readQueryText(path);
-  const ParseOptions options{.base = flags.base};
   const std::string extension = extensionOf(path);
-  if (extension == ".ru" || (extension != ".rq" && looksLikeUpdate(file.text))) {
+  const bool isUpdate = extension == ".ru" || (extension != ".rq" && looksLikeUpdate(file.text));
+  if (isUpdate && options.language == ast::Language::Sparql) {
     checkTree(file, file.locate([&] { return parseUpdate(file.text, options); }), flags);
   } else {
     checkTree(file, file.locate([&] { return parseQuery(file.text, options); }), flags);
@@ -52,7 +54,7 @@ void checkFile(const std::string& path, const CheckFlags& flags) {
 }
 
 int check(const CheckFlags& flags) {
-  requireValidBase(flags.base);
+  requireValidBase(flags.reading.base);
   int exitCode = 0;
   for (const std::string& path : flags.queries) {
     try {
@@ -76,7 +78,11 @@ Command defineCheck(CLI::App& subcommand) {
       ->required()
       ->type_name("FILE");
   subcommand.add_flag("--explain", flags->explain, "Print each query's plan");
-  subcommand.add_option("--base", flags->base, "Resolve relative IRIs against this")->type_name("IRI");
+  subcommand.add_option("--base", flags->reading.base, "Resolve relative IRIs against this")->type_name("IRI");
+  subcommand.add_option("--language", flags->reading.language, "sparql, tequila or xalib, whatever the extension")
+      ->type_name("NAME");
+  subcommand.add_option("--library", flags->reading.library, "Another folder from which Tequila imports")
+      ->type_name("DIR");
   subcommand.footer("Examples:\n  weir check queries/*.rq\n  weir check flood.rq --explain");
   return [flags] { return check(*flags); };
 }

@@ -24,6 +24,10 @@ Command defineRun(CLI::App& subcommand) {
   option("--time-predicate", flags->timePredicate, "IRI", "What holds an element's time, such as sosa:resultTime");
   option("--json-ld-context", flags->jsonLdContexts, "URL=FILE",
          "A local copy of a remote JSON-LD context, or a folder of them");
+  option("--language", flags->language, "NAME", "sparql, tequila or xalib, whatever the file's extension");
+  option("--library", flags->library, "DIR", "Another folder from which Tequila imports");
+  option("--max-steps", flags->maxSteps, "N", "The most steps of an evaluation in Tequila or XaLib [100000000]");
+  option("--max-query-memory", flags->maxQueryMemory, "SIZE", "The most memory of the query [1GiB; none for SPARQL]");
   subcommand.footer(R"(Examples:
   weir run flood.rq --graph stations.ttl --stream gauges=gauges.trig
   zcat gauges.nq.gz | weir run flood.rq --stream gauges=- --lateness 5s --format csv

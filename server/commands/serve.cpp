@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <filesystem>
 #include <iostream>
 
 #include "config/suggest.hpp"
@@ -58,6 +59,9 @@ int runServer(config::Sources sources, const std::vector<std::string>& unknownAr
   refuseUnknownArguments(unknownArguments, sources);
   const config::Loaded configuration = loadWithEnvironment(std::move(sources));
   const auto contexts = loadContexts(configuration.settings.jsonLdContexts);
+  if (const auto& library = configuration.settings.library; library && !std::filesystem::is_directory(*library)) {
+    throw UsageError("library: " + server::quote(*library) + " is not a folder");
+  }
   const char* scheme = configuration.settings.tlsCertificate ? "https://" : "http://";
   server::serve(configuration, settingReaders(), contexts, [scheme](const config::Address& address) {
     std::cout << "listening on " << scheme << config::formatAddress(address) << '\n' << std::flush;

@@ -75,6 +75,7 @@ Json jsonOf(const Served<QueryStatus>& served) {
   Json json;
   json["name"] = query.name;
   json["text"] = query.text;
+  json["language"] = nameOf(query.language);
   json["state"] = wordFor(query.state);
   if (query.state == QueryState::Failed) json["error"] = query.error;
   json["operator"] = wordFor(query.streamOperator);

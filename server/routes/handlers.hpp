@@ -24,6 +24,7 @@ Handler listQueries, showQuery, registerQuery, deleteQuery, pauseQuery, resumeQu
 Handler readResults, readElements;
 Handler readGraph, replaceGraph, mergeGraph, deleteGraph;
 Handler serveSparql;
+Handler serveFile;
 Handler showHealth, showLiveness, showMetrics;
 
 }  // namespace weir::server

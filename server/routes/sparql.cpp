@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "grammar/update.hpp"
 #include "server/access/refusals.hpp"
 #include "server/http/media.hpp"
@@ -144,6 +146,9 @@ Task<Response> serveSparql(Services& services, Call& call) {
   std::string body;
   writeAnswer(body, answer, format);
   Response response = formattedResponse(format, Delivery::OneShot, std::move(body));
+  if (format == Format::Json && answer.head->rowStyle) {
+    std::ranges::find(response.headers, "Content-Type", &Header::name)->value = "application/json";
+  }
   addWarningHeader(response, describe(warnings));
   co_return response;
 }

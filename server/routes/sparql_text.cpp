@@ -9,6 +9,7 @@
 #include "server/http/problem.hpp"
 #include "server/http/text.hpp"
 #include "server/routes/bodies.hpp"
+#include "server/routes/library.hpp"
 
 namespace weir::server {
 namespace {
@@ -20,8 +21,16 @@ struct Sent {
   std::string bytes;
 };
 
+ast::Language languageOf(const Call& call) {
+  const std::string name = call.parameters.text("language").value_or("sparql");
+  if (const auto language = languageNamed(name)) return *language;
+  throw InputError(
+      "the language " + quote(name) +
+      " is not supported; there are 'tequila', 'xalib' and 'sparql', which covers all its stream dialects");
+}
+
 std::optional<Kind> kindOf(const ContentType& type) {
-  if (type.isVague()) return std::nullopt;
+  if (type.isVague() || type.mediaType.ends_with("/javascript")) return std::nullopt;
   if (type.mediaType == "application/sparql-query") return Kind::Query;
   if (type.mediaType == "application/sparql-update") return Kind::Update;
   throw HttpError(Status::UnsupportedMediaType,
@@ -57,18 +66,23 @@ void checkSize(Kind kind, std::size_t size, const config::Settings& settings) {
 
 }  // namespace
 
-// curl labels every body as a form. A real one starts with a field's name and `=`, as no query does.
+// curl labels every body as a form. A real one starts with a field's name and `=`, as no query does but `q={`.
 bool hasFormBody(const Request& request) {
   const std::string& body = request.body;
   const std::size_t end = body.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.");
-  return contentTypeOf(request).isVague() && end != std::string::npos && body[end] == '=';
+  if (!contentTypeOf(request).isVague() || end == std::string::npos || body[end] != '=') return false;
+  const std::string_view value =
+      std::string_view(body).substr(std::min(body.find_first_not_of(" \t\r\n", end + 1), body.size()));
+  const bool assignsInScript = value.starts_with('{') || value.starts_with("new ") || value.starts_with("Var(");
+  return !assignsInScript || body.find("&query=") != std::string::npos;
 }
 
 SparqlText takeSparql(Call& call, const config::Settings& settings) {
   const ContentType type = contentTypeOf(call.request);
   Sent sent = takeSent(call, type);
-  if (const auto language = call.parameters.text("language"); language && lowerCase(*language) != "sparql") {
-    throw InputError("the language " + quote(*language) + " is not supported; 'sparql' covers all its stream dialects");
+  if (const ast::Language language = languageOf(call); language != ast::Language::Sparql) {
+    if (sent.kind == Kind::Update) throw InputError(fmt::format("{} has no updates", nameOf(language)));
+    sent.kind = Kind::Query;
   }
   const std::size_t size = sent.bytes.size();
   std::string text = decodeText(std::move(sent.bytes), type.charset);
@@ -78,7 +92,7 @@ SparqlText takeSparql(Call& call, const config::Settings& settings) {
 }
 
 ParseOptions parseOptionsOf(const Call& call, const config::Settings& settings) {
-  return {.base = baseOf(call.parameters), .maxDepth = settings.maxDepth};
+  return {baseOf(call.parameters), settings.maxDepth, languageOf(call), libraryOf(settings)};
 }
 
 ParsedQuery takeQuery(Call& call, const config::Settings& settings) {

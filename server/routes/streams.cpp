@@ -58,9 +58,14 @@ Task<Response> declareProgress(Services& services, Call& call) {
   const auto through = call.parameters.instant("through");
   if (!through)
     throw InputError("the parameter 'through' is missing; give a time, as in ?through=2026-01-01T00:00:00Z");
-  Engine& engine = co_await services.engine.enter(Purpose::Advance);
-  engine.complete(call.name, *through, wallClock());
-  Response response = statusResponse(services, engine, call.name);
+  Response response;
+  // Other tasks run between the turns of a long evaluation. One of them may fail a commit, so each turn declares anew.
+  for (bool owesReports = true; owesReports;) {
+    Engine& engine = co_await services.engine.enter(Purpose::Advance);
+    engine.complete(call.name, *through, wallClock());
+    owesReports = engine.owesReports(call.name, *through) && engine.resume();
+    response = statusResponse(services, engine, call.name);
+  }
   co_await services.committer.saved();
   co_return response;
 }

@@ -51,6 +51,9 @@ const std::vector<Route>& routeTable() {
        Sparql,
        true},
 
+      {"GET", "/weir.js", serveFile, Anyone},
+      {"GET", "/weir.d.ts", serveFile, Anyone},
+
       {"GET", "/health", showHealth, Anyone},
       {"GET", "/health/ready", showHealth, Anyone},
       {"GET", "/health/live", showLiveness, Anyone},

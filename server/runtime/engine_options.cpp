@@ -3,6 +3,7 @@
 namespace weir::server {
 
 EngineOptions engineOptionsOf(const config::Settings& settings, MemoryGauge& memory) {
+  constexpr std::size_t stepsPerTurn = 200'000;  // A few milliseconds.
   EngineOptions options;
   options.trimsOnlyAtTicks = true;
   options.retainedBytes = settings.retainedStreamSize;
@@ -23,6 +24,8 @@ EngineOptions engineOptionsOf(const config::Settings& settings, MemoryGauge& mem
                     .isShortOfMemory = [&memory] { return memory.isShort(); },
                     .oneShotTime = settings.queryTimeout,
                     .evaluationTime = settings.evaluationTimeout,
+                    .steps = settings.maxSteps,
+                    .stepsPerTurn = stepsPerTurn,
                     .stopwatch = []() -> Duration { return std::chrono::steady_clock::now().time_since_epoch(); }};
   return options;
 }

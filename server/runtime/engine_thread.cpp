@@ -88,7 +88,11 @@ void EngineThread::work(const std::function<void()>& onReady) {
   hasRecovered_ = true;
   onReady();
   while (!stopping_) {
-    if (const auto task = jobs_.pop(nextTick_)) task.resume();
+    if (const auto task = jobs_.pop(hasWorkAside_ ? Clock::time_point() : nextTick_)) {
+      task.resume();
+    } else if (hasWorkAside_) {
+      nextTick_ = {};  // Work that was put aside gets all the time that no task wants.
+    }
     afterTask();
     if (committer_.mustRollBack()) committer_.rollBack();
   }
@@ -107,8 +111,10 @@ void EngineThread::afterTask() {
 void EngineThread::tick() {
   try {
     watchMemory();
-    // Reports that cannot be saved would only be undone.
-    if (!committer_.isFull()) committer_.engine().tick(wallClock());
+    hasWorkAside_ = false;
+    if (committer_.isFull()) return;  // Reports that cannot be saved would only be undone.
+    committer_.engine().tick(wallClock());
+    hasWorkAside_ = committer_.engine().resume();
   } catch (const std::exception& error) {
     if (!stopping_) log_.error(std::string("the engine failed between requests: ") + error.what());
   }

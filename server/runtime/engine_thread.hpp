@@ -78,6 +78,7 @@ private:
   Clock::time_point nextTick_;
   Clock::time_point nextRelief_;
   bool wasShortOfMemory_ = false;
+  bool hasWorkAside_ = false;
   bool makesRoom_ = false;
   bool wasCutShort_ = false;
   std::exception_ptr failure_;

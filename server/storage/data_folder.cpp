@@ -16,7 +16,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view formatName = "weir data format ";
-constexpr int formatVersion = 1;
+constexpr int formatVersion = 2;
 constexpr std::size_t commitDigits = 20;
 
 [[noreturn]] void failOn(const fs::path& path, std::string_view action) {
@@ -52,9 +52,13 @@ void DataFolder::create() const {
   syncToDisk(path_ / "..");
 }
 
-bool DataFolder::isSetUp() const {
+bool DataFolder::hasLatestFormat() const {
+  return version() == formatVersion;
+}
+
+int DataFolder::version() const {
   const fs::path path = path_ / "format";
-  if (!fs::exists(path)) return false;
+  if (!fs::exists(path)) return 0;
   std::ifstream file(path);
   if (!file) failOn(path, "read");
   std::string line;
@@ -71,7 +75,7 @@ bool DataFolder::isSetUp() const {
                     path_.string(), version, formatVersion));
   }
   if (sizeOf(database()) == 0) throw damage("weir.db is missing or empty");
-  return true;
+  return version;
 }
 
 void DataFolder::markSetUp() const {

@@ -36,8 +36,10 @@ public:
   /// Makes the folder, for its owner alone, if it is missing.
   void create() const;
 
-  /// Whether a database has been set up here. Throws if the format is not this release's, or the database is gone.
-  [[nodiscard]] bool isSetUp() const;
+  /// Whether a database has been set up here. Both throw if the format is newer than this release, or the database is
+  /// gone.
+  [[nodiscard]] bool isSetUp() const { return version() != 0; }
+  [[nodiscard]] bool hasLatestFormat() const;
 
   /// Until `markSetUp`, which is for a database that is whole, the folder counts as damaged.
   void markUnfinished() const { writeFormat("unfinished"); }
@@ -50,6 +52,7 @@ public:
   [[nodiscard]] std::runtime_error damage(std::string_view cause) const;
 
 private:
+  [[nodiscard]] int version() const;
   void writeFormat(std::string_view line) const;
 
   std::filesystem::path path_;

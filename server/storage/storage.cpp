@@ -48,7 +48,7 @@ void Storage::open(const std::function<void()>& checkpoint) {
 
 void Storage::beginWriting(std::function<void()> onOutcome) {
   writer_->beginWriting(syncsEachCommit_);
-  if (!folder_.isSetUp()) folder_.markSetUp();
+  if (!folder_.hasLatestFormat()) folder_.markSetUp();  // Format 2 only adds kinds of records to format 1.
   onOutcome_ = std::move(onOutcome);
   thread_ = std::thread([this] { work(); });
 }

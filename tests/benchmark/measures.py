@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 import measure_files
+import measure_languages
 import measure_peers
 import measure_server
 import measure_sharing
@@ -38,6 +39,7 @@ def own_plan() -> Plan:
             "copies": measure_sharing.copies_of_a_query,
         },
         "Static data": {"static": measure_static.static_data},
+        "Tequila and XaLib": {"list": measure_languages.list_walk, "join": measure_languages.three_patterns},
     }
 
 

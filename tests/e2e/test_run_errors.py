@@ -61,7 +61,7 @@ def test_bad_static_data(shell, graph, message):
     assert message in shell("run", "once.rq", "--graph", graph, code=1).stderr
 
 
-@pytest.mark.parametrize("name, message", [("q.tql", "Tequila"), ("q.xalib", "XaLib"),
+@pytest.mark.parametrize("name, message", [("q.tql", "q.tql:1:1: error:"), ("q.xalib", "q.xalib:1:8: error:"),
                                            ("bad.rq", "bad.rq:1:8: error:")])
 def test_bad_query_files(shell, name, message):
     shell.write({name: "SELECT {}"})

@@ -49,6 +49,8 @@ ROWS = [
     ("POST", "/sparql", "admin", "", urlencode({"update": UPDATE}), FORM),
     ("POST", "/sparql", "admin", "?" + urlencode({"update": UPDATE}), None, {}),
     ("GET", "/metrics", "read", "", None, {}),
+    ("GET", "/weir.js", None, "", None, {}),
+    ("GET", "/weir.d.ts", None, "", None, {}),
     ("GET", "/health", None, "", None, {}),
     ("GET", "/health/live", None, "", None, {}),
     ("GET", "/health/ready", None, "", None, {}),

@@ -83,7 +83,7 @@ def test_negotiation(loaded):
 
 def test_what_is_not_supported_is_refused_by_name(server):
     for path, body, headers, name in [
-        ("/sparql?language=tequila", SELECT, {}, "tequila"),
+        ("/sparql?language=gremlin", SELECT, {}, "gremlin"),
         ("/sparql?query=ASK%7B%7D", "query=ASK{}", FORM, "more than once"),
         ("/sparql", "", {}, "no query"),
     ]:

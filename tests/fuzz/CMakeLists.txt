@@ -1,5 +1,5 @@
 # Each file in targets/ is one program. With WEIR_FUZZ it is a libFuzzer; otherwise it replays the files it is given.
-add_library(weir_fuzz_support STATIC document.cpp)
+add_library(weir_fuzz_support STATIC document.cpp query.cpp)
 target_link_libraries(weir_fuzz_support PUBLIC weir_engine weir_config)
 
 if(WEIR_FUZZ)

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "grammar/ast.hpp"
+#include "grammar/parse.hpp"
 #include "server/commands/files/diagnostics.hpp"
 
 namespace weir {
@@ -27,10 +27,20 @@ struct QueryFile {
   void print(std::span<const ast::Warning> warnings) const;
 };
 
+/// The flags that say how to read a query.
+struct QueryFlags {
+  std::string base;
+  std::string language;  ///< If empty, the file's extension gives it.
+  std::string library;
+};
+
+/// Throws UsageError.
+ParseOptions parseOptionsFor(const std::string& path, const QueryFlags& flags);
+
 /// Leaves the text unparsed. Throws FileError.
 QueryFile readQueryText(const std::string& path);
 
 /// Throws FileError.
-QueryFile readQueryFile(const std::string& path, const std::string& base);
+QueryFile readQueryFile(const std::string& path, const QueryFlags& flags);
 
 }  // namespace weir

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "config/table.hpp"
 #include "engine/report/terminal_text.hpp"
 #include "grammar/parse.hpp"
 #include "server/commands/files/context_files.hpp"
@@ -48,7 +49,11 @@ void loadGraph(Engine& engine, const GraphSource& graph, const ReadOptions& read
 void answerOnce(Engine& engine, const QueryFile& file, Format format) {
   file.print(file.query.warnings);
   std::string text;
-  file.locate([&] { writeAnswer(text, engine.answer(file.query, wallClock()), format); });
+  try {
+    file.locate([&] { writeAnswer(text, engine.answer(file.query, wallClock()), format); });
+  } catch (const LimitError& error) {
+    throw FileError(file.name, InputError(error.what()));
+  }
   writeStandardOutput(text);
 }
 
@@ -84,6 +89,22 @@ EngineOptions engineOptionsOf(const RunFlags& flags) {
   return options;
 }
 
+/// Only Tequila need not end, so SPARQL has no limit unless one is asked for.
+EngineLimits limitsOf(const RunFlags& flags, const ast::Query& query) {
+  config::Settings settings;
+  for (const auto& [key, given] :
+       {std::pair("max-steps", flags.maxSteps), {"max-query-memory", flags.maxQueryMemory}}) {
+    const config::Setting& setting = *std::ranges::find(config::settingsTable(), key, &config::Setting::key);
+    try {
+      setting.assign(settings, given.empty() ? setting.byDefault : given, {});
+    } catch (const config::SettingError& error) {
+      throw UsageError(setting.flag() + ": " + error.what());
+    }
+  }
+  const bool limitsMemory = query.program || !flags.maxQueryMemory.empty();
+  return {.queryBytes = limitsMemory ? settings.maxQueryMemory : EngineLimits::none, .steps = settings.maxSteps};
+}
+
 }  // namespace
 
 void runQuery(const RunFlags& flags) {
@@ -91,7 +112,8 @@ void runQuery(const RunFlags& flags) {
   requireValidBase(flags.base);
   const ReadOptions reading = readOptionsOfFlags(flags.base, flags.jsonLdContexts);
   EngineOptions options = engineOptionsOf(flags);
-  const QueryFile file = readQueryFile(flags.query, flags.base);
+  const QueryFile file = readQueryFile(flags.query, {flags.base, flags.language, flags.library});
+  options.limits = limitsOf(flags, file.query);
   const FlagNames names(file.query.base, file.text);
   const Sources sources = sourcesOf(flags, names);
   const Format format = chooseFormat(flags.format, file.query);

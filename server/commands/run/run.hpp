@@ -13,6 +13,10 @@ struct RunFlags {
   std::string format;
   std::string until;
   std::string base;
+  std::string language;
+  std::string library;
+  std::string maxSteps;
+  std::string maxQueryMemory;
   std::string lateness;
   std::string timePredicate;
   std::vector<std::string> jsonLdContexts;

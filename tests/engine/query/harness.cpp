@@ -51,8 +51,20 @@ ast::Query parsed(const std::string& query) {
   return parseQuery(withPrefixes(query));
 }
 
+QueryRequest Harness::request(const std::string& query) const {
+  const std::string variables = R"(var _a = Var("a"), _b = Var("b"), _c = Var("c"), _d = Var("d");)";
+  const std::string text = language == ast::Language::XaLib ? variables + '\n' + query : withPrefixes(query);
+  const auto importer = [this](const std::string& path) {
+    return files.contains(path) ? std::optional(files.at(path)) : std::nullopt;
+  };
+  return {.text = text, .query = parseQuery(text, {.language = language, .importer = importer})};
+}
+
 QueryStatus Harness::add(const std::string& query, const std::string& name, bool fromEarliest) {
-  return engine.registerQuery({name, withPrefixes(query), parsed(query), false, fromEarliest}, now).status;
+  QueryRequest made = request(query);
+  made.name = name;
+  made.fromEarliest = fromEarliest;
+  return engine.registerQuery(std::move(made), now).status;
 }
 
 FeedResult Harness::feed(const std::string& trig, const std::string& stream, const FeedOptions& options) {
@@ -68,7 +80,7 @@ void Harness::load(const std::string& trig, LoadMode mode) {
 }
 
 std::string Harness::answer(const std::string& query) {
-  return rowsOf(engine.answer(parsed(query), now));
+  return rowsOf(engine.answer(request(query).query, now));
 }
 
 void Harness::onReport(const Report& report) {

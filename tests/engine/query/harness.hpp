@@ -40,6 +40,11 @@ public:
   /// The reports since the last call.
   Lines reports(const std::string& query = "q") { return std::exchange(lines_[query], {}); }
 
+  /// For `add` and `answer`. Tequila gets the prefixes, and XaLib the variables _a to _d, named a to d.
+  ast::Language language = ast::Language::Sparql;
+  std::map<std::string, std::string> files;  ///< For Tequila to import.
+  [[nodiscard]] QueryRequest request(const std::string& query) const;
+
   Instant now = at(1000);
   std::vector<Report> received;
   Engine engine;

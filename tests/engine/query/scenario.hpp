@@ -34,7 +34,7 @@ public:
 
 /// Its streams retain nothing, so all that a query needs comes from the records.
 struct Saved {
-  Saved() { restart(); }
+  explicit Saved(EngineLimits given = {}) : limits(std::move(given)) { restart(); }
 
   void save() {
     Edits edits;
@@ -46,12 +46,13 @@ struct Saved {
   void restart() {
     const Instant now = weir ? weir->now : at(0);
     if (weir) save();
-    weir = std::make_unique<Harness>(EngineOptions{.retainedBytes = 1, .records = &records});
+    weir = std::make_unique<Harness>(EngineOptions{.retainedBytes = 1, .limits = limits, .records = &records});
     weir->engine.restore(weir->now = now);
   }
 
   Harness* operator->() const { return weir.get(); }
 
+  EngineLimits limits;
   MemoryRecords records;
   std::unique_ptr<Harness> weir;
 };

@@ -72,7 +72,7 @@ void receipt(std::string_view input) {
 
 constexpr auto decoders = std::to_array<void (*)(std::string_view)>(
     {elements, reports, storeChanges, record<EngineRecord>, record<StreamRecord>, record<QueryRecord>,
-     record<QueryStateRecord>, record<Carry>, record<DrawBook::Entry>, receipt});
+     record<QueryStateRecord>, record<Carry>, record<DrawBook::Entry>, receipt, record<ProgramRecord>});
 
 }  // namespace
 }  // namespace weir::fuzz
