@@ -54,6 +54,18 @@ std::string readHost(std::string_view text) {
   return host;
 }
 
+std::string readAllowedUrl(std::string_view text) {
+  if (text == "auto" || text == "loopback") return std::string(text);
+  const std::size_t mark = text.find("://");
+  const std::string scheme = inLowerCase(text.substr(0, mark));
+  const auto isScheme = [&](std::string_view plain) { return scheme == plain || scheme == std::string(plain) + 's'; };
+  if (mark == npos || !(isScheme("http") || isScheme("ws") || isScheme("mqtt")) || text.find_first_of("?#* ") != npos ||
+      hostOf(text.substr(mark + 3, text.find('/', mark + 3) - mark - 3)).empty()) {
+    throw SettingError("an entry is auto, loopback, or an http, ws or mqtt URL such as https://example.org/data/");
+  }
+  return std::string(text);
+}
+
 }  // namespace
 
 bool hasTokenSyntax(std::string_view text) {
@@ -98,6 +110,10 @@ std::string hostOf(std::string_view authority) {
 
 std::vector<std::string> readHostList(std::string_view text) {
   return readList(text, readHost);
+}
+
+std::vector<std::string> readUrlList(std::string_view text) {
+  return readList(text, readAllowedUrl);
 }
 
 }  // namespace weir::config

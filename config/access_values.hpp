@@ -29,4 +29,7 @@ std::string hostOf(std::string_view authority);
 /// Each is `*`, or as `hostOf` gives it.
 std::vector<std::string> readHostList(std::string_view text);
 
+/// Each is `auto`, `loopback`, or a URL that allows all under it.
+std::vector<std::string> readUrlList(std::string_view text);
+
 }  // namespace weir::config

@@ -53,7 +53,8 @@ bool isAmongTokens(const std::string& text, std::size_t lineNumber) {
   for (std::string line; lineNumber-- > 0 && std::getline(lines, line);) {
     const auto isSetHere = [&line](std::string_view key) { return line.starts_with(key); };
     if (line.starts_with('#')) continue;
-    among = line.find("token") != std::string::npos || (among && std::ranges::none_of(knownKeys(), isSetHere));
+    among = line.find("token") != std::string::npos || line.find("password") != std::string::npos ||
+            (among && std::ranges::none_of(knownKeys(), isSetHere));
   }
   return among;
 }
@@ -105,9 +106,25 @@ std::string entriesOf(const toml::node& value, std::string_view place) {
   return lines;
 }
 
-Layer fileLayer(const std::string& path) {
+void addDeclarations(const std::string& path, std::string_view section, const toml::table& tables,
+                     std::vector<Declaration>& declarations) {
+  for (const auto& [name, value] : tables) {
+    const std::string place =
+        fmt::format("{}:{}:{}: {}.{}", path, name.source().begin.line, name.source().begin.column, section, name.str());
+    if (!value.is_table()) throw SettingError(fmt::format("{}: expected a table, as in [{}.NAME]", place, section));
+    std::ostringstream json;
+    json << toml::json_formatter(*value.as_table());
+    declarations.push_back({std::string(section), std::string(name.str()), json.str(), place});
+  }
+}
+
+Layer fileLayer(const std::string& path, std::vector<Declaration>& declarations) {
   Layer layer;
   for (const auto& [key, value] : readToml(path)) {
+    if (value.is_table() && (key == "streams" || key == "sources" || key == "sinks")) {
+      addDeclarations(path, key.str(), *value.as_table(), declarations);
+      continue;
+    }
     const auto [line, column] = key.source().begin;
     const std::string position = fmt::format("{}:{}:{}", path, line, column);
     const auto known = std::ranges::find(settingsTable(), key.str(), &Setting::key);
@@ -196,7 +213,8 @@ std::optional<std::string> fileOf(const Sources& sources) {
 Loaded loadSettings(const Sources& sources, const ValueReaders& readers) {
   Loaded loaded;
   applyLayer(defaultLayer(), loaded.settings, readers);
-  if (const auto file = fileOf(sources)) applyLayer(fileLayer(*file), loaded.settings, readers);
+  if (const auto file = fileOf(sources))
+    applyLayer(fileLayer(*file, loaded.settings.declarations), loaded.settings, readers);
   applyLayer(environmentLayer(sources, loaded.warnings), loaded.settings, readers);
   applyLayer(flagLayer(sources), loaded.settings, readers);
   checkAccess(loaded.settings);

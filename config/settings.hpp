@@ -36,6 +36,16 @@ struct ContextFile {
   bool operator==(const ContextFile&) const = default;
 };
 
+/// A table of the configuration file such as [sources.plant], which holds what a PUT to /sources/plant would.
+struct Declaration {
+  std::string section;  ///< streams, sources or sinks
+  std::string name;
+  std::string json;
+  std::string place;  ///< The file, line and column, for errors.
+
+  bool operator==(const Declaration&) const = default;
+};
+
 /// The meanings and the defaults are in table.cpp.
 struct Settings {
   Address listen;
@@ -47,6 +57,8 @@ struct Settings {
   std::size_t parserThreads = 0;
   std::vector<ContextFile> jsonLdContexts;
   std::optional<std::string> library;
+  std::string api;
+  std::vector<Declaration> declarations;
 
   std::vector<std::string> adminTokens;
   std::vector<std::string> feedTokens;
@@ -57,6 +69,12 @@ struct Settings {
   std::optional<std::string> tlsKey;
   std::vector<std::string> allowedOrigins;
   std::vector<std::string> allowedHosts;
+
+  std::vector<std::string> allowedUrls;  ///< Or the words `auto` and `loopback`.
+  std::optional<std::string> caFile;
+  Duration fetchTimeout{};
+  std::size_t maxFetchSize = 0;
+  Duration fetchCacheTime{};
 
   std::size_t maxConnections = 0;
   std::size_t maxUploadsSize = 0;

@@ -87,6 +87,10 @@ std::optional<std::size_t> readMemory(std::string_view text) {
   return text == "auto" ? std::nullopt : std::optional(readSize(text, 32 * mebibyte, 65536 * gibibyte));
 }
 
+std::string readApi(std::string_view text) {
+  return readChoice(text, {"weir", "csparql"});
+}
+
 std::string readClock(std::string_view text) {
   return readChoice(text, {"auto", "event", "arrival"});
 }
@@ -122,6 +126,8 @@ const std::vector<Setting>& settingsTable() {
        plain(&Settings::jsonLdContexts, readContextFiles), "json-ld-context"},
       {"library", "DIR", "none", "The folder from which Tequila queries may import",
        plain(&Settings::library, readFileOrNone)},
+      {"api", "NAME", "weir", "Whose routes stand at the root: weir, or csparql for the clients of C-SPARQL",
+       plain(&Settings::api, readApi)},
 
       {"admin-tokens", "TOKEN", "none", "Tokens that may do everything", plain(&Settings::adminTokens, readTokenList),
        "admin-token"},
@@ -140,6 +146,17 @@ const std::vector<Setting>& settingsTable() {
        plain(&Settings::allowedOrigins, readOriginList), "allowed-origin"},
       {"allowed-hosts", "HOST", "none", "Further names under which a server on loopback may be asked",
        plain(&Settings::allowedHosts, readHostList), "allowed-host"},
+
+      {"allowed-urls", "URL", "auto", "What clients may have the server reach; auto is loopback if it listens there",
+       plain(&Settings::allowedUrls, readUrlList), "allowed-url"},
+      {"ca-file", "FILE", "none", "The authorities to trust when the server reaches out, in place of the system's",
+       plain(&Settings::caFile, readFileOrNone)},
+      {"fetch-timeout", "DURATION", "30s", "How long a request to another server may take",
+       timeout(&Settings::fetchTimeout)},
+      {"max-fetch-size", "SIZE", "64MiB", "The largest answer that is taken from another server",
+       size(&Settings::maxFetchSize, 1, 2 * gibibyte)},
+      {"fetch-cache-time", "DURATION", "60s", "How long a registered query or a reader keeps what it has fetched",
+       timeout(&Settings::fetchCacheTime)},
 
       {"max-connections", "N", "10000", "The most connections at once, subscribers included",
        count(&Settings::maxConnections, 1, billion)},

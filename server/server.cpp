@@ -35,8 +35,10 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
   Listener listener(settings, log);
   // Only now, with the folder locked and the port bound, is a new admin token sure to be of use.
   const Gate gate(settings, listener.isLoopback(), log, std::cerr);
+  services.fetcher.allowList().noteListening(listener.isLoopback());
   Router router(services, gate);
   const auto announce = [&, address = listener.address()] {
+    services.onRecovered();
     log.info("Weir " WEIR_VERSION " is serving on " + config::formatAddress(address) +
              (settings.memory ? "; its state is in memory, and is lost when it stops"
                               : ", with its data in " + settings.data));

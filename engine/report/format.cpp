@@ -24,6 +24,7 @@ constexpr auto formats = std::to_array<FormatInfo>({
     {Format::NTriples, "ntriples", "application/n-triples"},
     {Format::JsonLd, "jsonld", "application/ld+json"},
     {Format::RdfXml, "rdfxml", "application/rdf+xml"},
+    {Format::RdfJson, "rdfjson", "application/rdf+json"},
 });
 
 const FormatInfo& infoOf(Format format) {
@@ -49,8 +50,8 @@ std::span<const Format> formatsFor(ResultKind kind, Delivery delivery) {
   using enum Format;
   static constexpr std::array reports{Json, Csv, Tsv, Table};
   static constexpr std::array answers{Json, Xml, Csv, Tsv, Table};
-  static constexpr std::array elements{TriG, NQuads, JsonLd};
-  static constexpr std::array graphs{Turtle, NTriples, JsonLd, TriG, NQuads, RdfXml};
+  static constexpr std::array elements{TriG, NQuads, JsonLd, RdfJson};
+  static constexpr std::array graphs{Turtle, NTriples, JsonLd, TriG, NQuads, RdfXml, RdfJson};
   if (delivery == Delivery::Continuous) {
     if (kind == ResultKind::Graph) return elements;
     return reports;

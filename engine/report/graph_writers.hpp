@@ -31,6 +31,9 @@ void writeNQuadsElement(std::string& out, const Report& element);
 /// Leaves the graphs' names out. Throws InputError for a triple that RDF/XML cannot express.
 void writeRdfXml(std::string& out, std::span<const GraphRows> graphs);
 
+/// One line, with neither the graphs' names nor an element's time.
+void writeRdfJson(std::string& out, std::span<const GraphRows> graphs);
+
 void writeJsonLd(std::string& out, std::span<const GraphRows> graphs);
 void writeJsonLdElement(std::string& out, const Report& element);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <stdexcept>
 #include <vector>
 
@@ -32,6 +33,7 @@ void writeSolutions(std::string& out, const Report& report, Format format, Deliv
 void writeGraphs(std::string& out, std::span<const GraphRows> graphs, Format format) {
   if (format == Format::JsonLd) return writeJsonLd(out, graphs);
   if (format == Format::RdfXml) return writeRdfXml(out, graphs);
+  if (format == Format::RdfJson) return writeRdfJson(out, graphs);
   const bool lines = format == Format::NQuads || format == Format::NTriples;
   const bool named = format == Format::NQuads || format == Format::TriG;
   if (!lines && !named && format != Format::Turtle) refuse(format);
@@ -52,6 +54,7 @@ void writeReport(std::string& out, const Report& report, Format format) {
   if (format == Format::TriG) return writeTriGElement(out, report);
   if (format == Format::NQuads) return writeNQuadsElement(out, report);
   if (format == Format::JsonLd) return writeJsonLdElement(out, report);
+  if (format == Format::RdfJson) return writeRdfJson(out, std::array{graphOf(report)});
   refuse(format);
 }
 

@@ -9,7 +9,7 @@
 
 namespace weir {
 
-enum class Format { Json, Xml, Csv, Tsv, Table, TriG, NQuads, Turtle, NTriples, JsonLd, RdfXml };
+enum class Format { Json, Xml, Csv, Tsv, Table, TriG, NQuads, Turtle, NTriples, JsonLd, RdfXml, RdfJson };
 
 /// A continuous query's reports carry a time and a number; a one-shot answer is in a plain W3C format.
 enum class Delivery { Continuous, OneShot };

@@ -33,6 +33,8 @@ enum class RecordKind : std::uint8_t {
   Receipts = 11,
   Commit = 12,
   Program = 13,
+  Registry = 14,
+  Fetched = 15,
 };
 
 /// The records of one kind that belong to one stream or query, or with the owner 0 to the whole.

@@ -16,6 +16,7 @@ Command defineRun(CLI::App& subcommand) {
   option("QUERY", flags->query, "FILE", "The query; - is standard input")->required();
   option("--stream", flags->streams, "NAME=FILE", "A stream's elements; - is standard input");
   option("--graph", flags->graphs, "[NAME=]FILE", "Static data, as a named graph or with the file's own graphs");
+  option("--mapping", flags->mappings, "[NAME=]FILE", "Turns a stream's plain JSON or CSV into elements");
   option("--format", flags->format, "FORMAT",
          "json, csv, tsv, table, trig, nquads, jsonld; one-shot: xml, turtle, ntriples, rdfxml");
   option("--until", flags->until, "TIME", "Run up to this time, instead of the end of the data");

@@ -29,6 +29,7 @@ std::string_view phraseOf(Status status) {
     case Status::TooManyRequests: return "Too Many Requests";
     case Status::HeaderTooLarge: return "Request Header Fields Too Large";
     case Status::InternalError: return "Internal Server Error";
+    case Status::BadGateway: return "Bad Gateway";
     case Status::Unavailable: return "Service Unavailable";
     case Status::InsufficientStorage: return "Insufficient Storage";
   }

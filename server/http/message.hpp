@@ -37,6 +37,7 @@ enum class Status : std::uint16_t {
   TooManyRequests = 429,
   HeaderTooLarge = 431,
   InternalError = 500,
+  BadGateway = 502,
   Unavailable = 503,
   InsufficientStorage = 507,
 };

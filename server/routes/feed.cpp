@@ -6,6 +6,7 @@
 #include "server/routes/bodies.hpp"
 #include "server/routes/content_coding.hpp"
 #include "server/routes/handlers.hpp"
+#include "server/routes/intake.hpp"
 
 namespace weir::server {
 namespace {
@@ -68,6 +69,14 @@ FeedReceipt feed(Services& services, Engine& engine, const std::string& stream, 
   return {result, parsed.message->statements.warnings};
 }
 
+FeedOutcome outcomeOf(Services& services, Engine& engine, const std::string& stream, const Parsed& parsed) {
+  try {
+    return feed(services, engine, stream, parsed, {});
+  } catch (const std::exception&) {
+    return std::current_exception();
+  }
+}
+
 bool allLate(const FeedResult& result) {
   return result.late != 0 && result.elements == 0;
 }
@@ -107,56 +116,17 @@ public:
 
   Task<std::vector<std::string>> receive(std::vector<std::string> messages) override {
     const auto self = shared_from_this();  // The connection may go first.
-    const std::size_t limit = services_.settings.maxMessageSize;
-    ReadOptions options;
-    options.maxDepth = services_.settings.maxDepth;
-    options.jsonLdContexts = services_.jsonLdContexts;
+    Finishing<std::vector<FeedOutcome>> feeding(feedMessages(services_, stream_, std::move(messages)));
+    co_await feeding;
     std::vector<std::string> answers;
-    const bool needsWorker = messages.size() != 1 || !isQuickToParse(messages.front());
-    for (auto next = messages.begin(); next != messages.end();) {
-      const auto first = next;
-      std::vector<Parsed> batch;
-      std::size_t bytes = 0;
-      if (needsWorker) {
-        co_await services_.workers.enter();
-        // A few bytes of gzip can hold a message of the largest size, so a trip is limited by what it unpacks.
-        while (next != messages.end() && bytes <= limit) {
-          bytes += batch.emplace_back(unpackAndParse(std::move(*next++), options, limit)).bytes();
-        }
-      } else {
-        ++next;
-      }
-
-      std::vector<Outcome> outcomes;
-      try {
-        Engine& engine = co_await services_.engine.enter(Purpose::FeedPatiently, bytes);
-        if (!needsWorker) batch.push_back(parse(std::move(*first), options));
-        for (const Parsed& parsed : batch) outcomes.push_back(feedOne(engine, parsed));
-        co_await services_.committer.saved();
-      } catch (const Stopping&) {
-        throw;
-      } catch (const std::exception&) {
-        outcomes.assign(static_cast<std::size_t>(next - first), std::current_exception());
-      }
-      for (const Outcome& outcome : outcomes) {
-        if (auto answer = self->answerTo(outcome)) answers.push_back(std::move(*answer));
-      }
+    for (const FeedOutcome& outcome : feeding.take()) {
+      if (auto answer = self->answerTo(outcome)) answers.push_back(std::move(*answer));
     }
     co_return answers;
   }
 
 private:
-  using Outcome = std::variant<FeedReceipt, std::exception_ptr>;
-
-  Outcome feedOne(Engine& engine, const Parsed& parsed) {
-    try {
-      return feed(services_, engine, stream_, parsed, {});
-    } catch (const std::exception&) {
-      return std::current_exception();
-    }
-  }
-
-  std::optional<std::string> answerTo(const Outcome& outcome) {
+  std::optional<std::string> answerTo(const FeedOutcome& outcome) {
     // When not every message is answered, an answer must say which one it is about.
     const auto number = acknowledge_ ? std::nullopt : std::optional(++received_);
     const auto* receipt = std::get_if<FeedReceipt>(&outcome);
@@ -176,6 +146,45 @@ private:
 };
 
 }  // namespace
+
+Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stream, std::vector<std::string> messages,
+                                            std::function<void()> alongside) {
+  const std::size_t limit = services.settings.maxMessageSize;
+  ReadOptions options;
+  options.maxDepth = services.settings.maxDepth;
+  options.jsonLdContexts = services.jsonLdContexts;
+  std::vector<FeedOutcome> outcomes;
+  const bool needsWorker = messages.size() != 1 || !isQuickToParse(messages.front());
+  for (auto next = messages.begin(); next != messages.end();) {
+    const auto first = next;
+    std::vector<Parsed> batch;
+    std::size_t bytes = 0;
+    if (needsWorker) {
+      co_await services.workers.enter();
+      // A few bytes of gzip can hold a message of the largest size, so a trip is limited by what it unpacks.
+      while (next != messages.end() && bytes <= limit) {
+        bytes += batch.emplace_back(unpackAndParse(std::move(*next++), options, limit)).bytes();
+      }
+    } else {
+      ++next;
+    }
+
+    const std::size_t before = outcomes.size();
+    try {
+      Engine& engine = co_await services.engine.enter(Purpose::FeedPatiently, bytes);
+      if (!needsWorker) batch.push_back(parse(std::move(*first), options));
+      for (const Parsed& parsed : batch) outcomes.push_back(outcomeOf(services, engine, stream, parsed));
+      if (alongside && next == messages.end()) alongside();
+      co_await services.committer.saved();
+    } catch (const Stopping&) {
+      throw;
+    } catch (const std::exception&) {
+      outcomes.resize(before);
+      outcomes.insert(outcomes.end(), static_cast<std::size_t>(next - first), std::current_exception());
+    }
+  }
+  co_return outcomes;
+}
 
 Task<Response> feedStream(Services& services, Call& call) {
   FeedOptions options;

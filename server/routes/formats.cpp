@@ -13,7 +13,7 @@ namespace {
 constexpr std::string_view jsonLines = "application/x-ndjson";
 
 bool isJson(Format format) {
-  return format == Format::Json || format == Format::JsonLd;
+  return format == Format::Json || format == Format::JsonLd || format == Format::RdfJson;
 }
 
 /// The general types by which clients also ask for a format.

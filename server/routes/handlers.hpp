@@ -13,6 +13,10 @@ struct Call {
   Request request;
   std::string name;  ///< The route's {name} or {path}, decoded.
   Parameters parameters;
+  std::string id;  ///< Its {id}.
+
+  /// If set, this goes before the name of a stream that a query registers under a bare word.
+  std::string streamBase;
 };
 
 /// A handler may start on the event loop, and must leave it before any work that can take long. The call outlives it.

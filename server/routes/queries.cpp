@@ -1,5 +1,6 @@
 #include <array>
 
+#include "grammar/iri.hpp"
 #include "server/http/media.hpp"
 #include "server/routes/documents.hpp"
 #include "server/routes/handlers.hpp"
@@ -24,6 +25,9 @@ Response statusResponse(const Services& services, QueryStatus status) {
 QueryRequest takeRegistration(Call& call, const config::Settings& settings) {
   ParsedQuery query = takeQuery(call, settings);
   call.parameters.refuseAllBut(registrationFields);
+  if (auto& clause = query.tree.registration; clause && clause->asStream && !isAbsoluteIri(clause->name)) {
+    clause->name.insert(0, call.streamBase);
+  }
   return {.name = call.name,
           .text = std::move(query.text),
           .query = std::move(query.tree),

@@ -17,6 +17,7 @@ namespace {
 struct Path {
   std::string pattern;
   std::string_view encodedName;
+  std::string_view id;
 };
 
 Path pathOf(std::string_view target) {
@@ -28,6 +29,7 @@ Path pathOf(std::string_view target) {
   std::vector<std::string_view> segments = split(text, '/');
   Path path;
   if (segments.size() > 2 && !segments[2].empty()) path.encodedName = std::exchange(segments[2], "{name}");
+  if (segments.size() > 4 && segments[3] == "observers") path.id = std::exchange(segments[4], "{id}");
   path.pattern = fmt::to_string(fmt::join(segments, "/"));
   return path;
 }
@@ -76,6 +78,7 @@ Response noRoute(const Request& request, const Path& path) {
 Call callOf(Request request, const Route& route) {
   Call call;
   call.name = percentDecode(pathOf(request.target).encodedName);
+  call.id = percentDecode(pathOf(request.target).id);
   if (!isPrintable(call.name)) {
     throw InputError("a name must be UTF-8 without control characters, not " + quote(escapeControls(call.name)));
   }

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include "server/connectors/connectors.hpp"
+#include "server/federation/federation.hpp"
+#include "server/mapping/mappings.hpp"
+
 namespace weir::server {
 namespace {
 
@@ -15,18 +19,36 @@ Services::Services(const config::Settings& givenSettings, config::ValueReaders g
                    std::shared_ptr<const ContextMap> givenContexts, Log& givenLog)
     : settings(givenSettings),
       readers(std::move(givenReaders)),
-      jsonLdContexts(std::move(givenContexts)),
       log(givenLog),
+      fetcher(settings),
       storage(settings),
       logs(settings, log),
       keys(settings.idempotencyKeys, storage.isDurable()),
-      committer(storage, logs, keys, log),
+      registry(storage.isDurable()),
+      committer(storage, logs, keys, registry, log),
       workers(threadsFor(settings.parserThreads)),
       writers(threadsFor(0)),
-      engine(settings, committer, logs, log) {}
+      engine(settings, committer, logs, log),
+      federation(std::make_unique<Federation>(*this)),
+      jsonLdContexts(federation->withRemoteContexts(std::move(givenContexts))),
+      mappings(std::make_unique<Mappings>(*this)),
+      connectors(std::make_unique<Connectors>(*this)) {}
+
+Services::~Services() {
+  stop();
+}
+
+void Services::onRecovered() {
+  mappings->start();
+  federation->start();
+  connectors->start();
+}
 
 void Services::stop() {
-  engine.stop();  // First, since workers may be waiting for room in its queue.
+  engine.stop();  // First, since the others may be waiting for it.
+  fetcher.stop();
+  connectors->stop();
+  federation->stop();
   workers.stop();
   writers.stop();
 }

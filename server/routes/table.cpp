@@ -2,10 +2,12 @@
 
 namespace weir::server {
 
-const std::vector<Route>& routeTable() {
+namespace {
+
+std::vector<Route> coreRoutes() {
   using enum Role;
   using enum Route::Body;
-  static const std::vector<Route> table{
+  return {
       {"GET", "/streams", listStreams, Read},
       {"GET", "/streams/{name}", showStream, Read},
       {"PUT", "/streams/{name}", configureStream, Admin},
@@ -59,6 +61,16 @@ const std::vector<Route>& routeTable() {
       {"GET", "/health/live", showLiveness, Anyone},
       {"GET", "/metrics", showMetrics, Read},
   };
+}
+
+}  // namespace
+
+const std::vector<Route>& routeTable() {
+  static const std::vector<Route> table = [] {
+    std::vector<Route> routes = coreRoutes();
+    for (Route& route : connectorRoutes()) routes.push_back(std::move(route));
+    return routes;
+  }();
   return table;
 }
 

@@ -21,4 +21,7 @@ struct Route {
 
 const std::vector<Route>& routeTable();
 
+/// Its part for sources, sinks and observers.
+std::vector<Route> connectorRoutes();
+
 }  // namespace weir::server

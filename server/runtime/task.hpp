@@ -3,6 +3,7 @@
 #include <coroutine>
 #include <exception>
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
@@ -17,7 +18,7 @@ public:
 /// A coroutine that moves between threads by awaiting their `enter()`, and hands its result to a callback.
 ///
 /// g++ 12 destroys some temporaries of a `co_await` expression twice. So a task only awaits those `enter()` calls,
-/// whose arguments and results have no destructors.
+/// whose arguments and results have no destructors, or a `Finishing` that has a name.
 template <typename Result>
 class [[nodiscard]] Task {
 public:
@@ -52,6 +53,38 @@ private:
   explicit Task(Handle handle) : handle_(handle) {}
 
   Handle handle_;
+};
+
+/// Awaiting this runs another task, and goes on on the thread where that ends.
+template <typename Result>
+class Finishing {
+public:
+  explicit Finishing(Task<Result> task) : task_(std::move(task)) {}
+
+  static bool await_ready() { return false; }
+
+  void await_suspend(std::coroutine_handle<> waiter) {
+    std::move(task_).start(
+        [this, waiter](Result result) {
+          result_ = std::move(result);
+          waiter.resume();
+        },
+        [this, waiter](const std::exception_ptr& error) {
+          error_ = error;
+          waiter.resume();
+        });
+  }
+
+  void await_resume() const {
+    if (error_) std::rethrow_exception(error_);
+  }
+
+  Result take() { return *std::move(result_); }
+
+private:
+  Task<Result> task_;
+  std::optional<Result> result_;
+  std::exception_ptr error_;
 };
 
 }  // namespace weir::server

@@ -43,6 +43,7 @@ void Committer::restoreEngine() {
   engine_.emplace(options_, logs_);
   engine_->restore(wallClock());
   keys_.restore(storage_.records());
+  registry_.restore(storage_.records());
 }
 
 void Committer::step() {
@@ -76,6 +77,7 @@ void Committer::beginCommit() {
   flight_ = Flight{std::exchange(next_, {})};
   try {
     Edits edits = keys_.takeEdits();
+    registry_.takeEdits(edits);
     engine_->takeEdits(edits);
     flight_->news = logs_.takeNews(*engine_, &edits);
     storage_.commit(std::move(edits));
@@ -127,6 +129,7 @@ void Committer::rollBack() {
   logs_.discardNews();
   restoreEngine();
   mustRollBack_ = false;
+  registry_.noteRolledBack();
   try {
     throwIfFull();
   } catch (const StorageError&) {

@@ -7,6 +7,7 @@
 #include "engine/engine.hpp"
 #include "server/results/logs.hpp"
 #include "server/routes/idempotency.hpp"
+#include "server/storage/registry.hpp"
 #include "server/storage/storage.hpp"
 
 namespace weir::server {
@@ -26,8 +27,8 @@ public:
     void await_resume() const;
   };
 
-  Committer(Storage& storage, ReportLogs& logs, IdempotencyKeys& keys, Log& log)
-      : storage_(storage), logs_(logs), keys_(keys), log_(log) {}
+  Committer(Storage& storage, ReportLogs& logs, IdempotencyKeys& keys, Registry& registry, Log& log)
+      : storage_(storage), logs_(logs), keys_(keys), registry_(registry), log_(log) {}
 
   /// Makes the engine from what is saved. `wake` asks for a `step`, from another thread.
   void recover(EngineOptions options, std::function<void()> wake);
@@ -74,6 +75,7 @@ private:
   Storage& storage_;
   ReportLogs& logs_;
   IdempotencyKeys& keys_;
+  Registry& registry_;
   Log& log_;
   EngineOptions options_;
   std::optional<Engine> engine_;

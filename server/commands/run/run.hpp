@@ -10,6 +10,7 @@ struct RunFlags {
   std::string query;
   std::vector<std::string> streams;
   std::vector<std::string> graphs;
+  std::vector<std::string> mappings;
   std::string format;
   std::string until;
   std::string base;
