@@ -148,7 +148,7 @@ private:
 }  // namespace
 
 Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stream, std::vector<std::string> messages,
-                                            std::function<void()> alongside) {
+                                            std::function<void()> alongside, std::vector<std::string> /*topics*/) {
   const std::size_t limit = services.settings.maxMessageSize;
   ReadOptions options;
   options.maxDepth = services.settings.maxDepth;
