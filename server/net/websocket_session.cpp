@@ -6,20 +6,9 @@
 #include "server/http/text.hpp"
 #include "server/net/pace.hpp"
 #include "server/net/session.hpp"
+#include "server/net/websocket_transport.hpp"
 
 namespace weir::server {
-
-// Beast finds these two by their names, to close a stream of a type that it does not know.
-void beast_close_socket(Transport& transport) {
-  transport.close();
-}
-
-template <typename Handler>
-void async_teardown(boost::beast::role_type role, Transport& transport, Handler&& handler) {
-  transport.endTls();
-  boost::beast::websocket::async_teardown(role, transport.socket(), std::forward<Handler>(handler));
-}
-
 namespace {
 
 namespace http = boost::beast::http;
@@ -65,7 +54,15 @@ public:
         stream_(transport_),
         handshake_(handshakeOf(upgrade)),
         outflow_(std::move(response.outflow)),
-        inflow_(std::move(response.inflow)) {}
+        inflow_(std::move(response.inflow)) {
+    // The other headers are those of an event stream.
+    std::erase_if(response.headers, [](const Header& header) { return !header.name.starts_with("Weir-"); });
+    if (response.headers.empty()) return;
+    stream_.set_option(
+        websocket::stream_base::decorator([headers = std::move(response.headers)](websocket::response_type& answer) {
+          for (const Header& header : headers) answer.set(header.name, header.value);
+        }));
+  }
 
   void stop() override {
     if (outflow_) outbox_.clear();

@@ -14,10 +14,15 @@ std::shared_ptr<ReportLog> ReportLogs::findStream(const std::string& stream) con
 }
 
 std::shared_ptr<ReportLog> ReportLogs::ofQuery(const std::string& query) const {
+  const auto found = findQuery(query);
+  if (!found) throw NotFoundError("there is no query " + quote(query));
+  return found->log;
+}
+
+std::optional<ReportLogs::Query> ReportLogs::findQuery(const std::string& query) const {
   const std::lock_guard lock(publishedMutex_);
   const auto found = published_.find(query);
-  if (found == published_.end()) throw NotFoundError("there is no query " + quote(query));
-  return found->second.log;
+  return found == published_.end() ? std::nullopt : std::optional(found->second);
 }
 
 std::shared_ptr<ReportLog> ReportLogs::ofStream(const Engine& engine, const std::string& stream,

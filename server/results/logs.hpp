@@ -23,10 +23,16 @@ public:
   /// What has been held back, as the steps that let it out.
   using News = std::vector<std::function<void()>>;
 
+  struct Query {
+    std::uint64_t number = 0;
+    std::shared_ptr<ReportLog> log;
+  };
+
   ReportLogs(const config::Settings& settings, Log& log) : settings_(settings), log_(log) {}
 
-  /// For any thread. Throws NotFoundError.
+  /// For any thread. The first throws NotFoundError.
   [[nodiscard]] std::shared_ptr<ReportLog> ofQuery(const std::string& query) const;
+  [[nodiscard]] std::optional<Query> findQuery(const std::string& query) const;
 
   // The rest is for the engine's thread.
 
@@ -61,11 +67,6 @@ public:
   void onStreamRemoved(const std::string& stream) override;
 
 private:
-  struct Query {
-    std::uint64_t number = 0;
-    std::shared_ptr<ReportLog> log;
-  };
-
   struct Change {
     Query query;
     bool isNew = false;

@@ -148,7 +148,7 @@ private:
 }  // namespace
 
 Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stream, std::vector<std::string> messages,
-                                            std::function<void()> alongside, std::vector<std::string> /*topics*/) {
+                                            Alongside alongside, std::vector<std::string> /*topics*/) {
   const std::size_t limit = services.settings.maxMessageSize;
   ReadOptions options;
   options.maxDepth = services.settings.maxDepth;
@@ -174,11 +174,12 @@ Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stre
       Engine& engine = co_await services.engine.enter(Purpose::FeedPatiently, bytes);
       if (!needsWorker) batch.push_back(parse(std::move(*first), options));
       for (const Parsed& parsed : batch) outcomes.push_back(outcomeOf(services, engine, stream, parsed));
-      if (alongside && next == messages.end()) alongside();
+      if (alongside) alongside(outcomes.size());
       co_await services.committer.saved();
     } catch (const Stopping&) {
       throw;
     } catch (const std::exception&) {
+      if (alongside) next = messages.end();
       outcomes.resize(before);
       outcomes.insert(outcomes.end(), static_cast<std::size_t>(next - first), std::current_exception());
     }

@@ -1,3 +1,5 @@
+#include "server/connectors/connectors.hpp"
+#include "server/metrics/connector_metrics.hpp"
 #include "server/metrics/process_metrics.hpp"
 #include "server/metrics/status_metrics.hpp"
 #include "server/routes/handlers.hpp"
@@ -10,11 +12,13 @@ struct Snapshot {
   Instant time;
   std::vector<Served<StreamStatus>> streams;
   std::vector<Served<QueryStatus>> queries;
+  std::map<ConnectorKind, std::vector<ConnectorStatus>> connectors;
   std::size_t terms = 0;
   std::size_t quads = 0;
 };
 
-Snapshot snapshotOf(const Engine& engine, const ReportLogs& logs) {
+Snapshot snapshotOf(const Engine& engine, const Services& services) {
+  const ReportLogs& logs = services.logs;
   Snapshot snapshot{.time = wallClock(), .terms = engine.termCount(), .quads = engine.staticQuads()};
   for (StreamStatus& stream : engine.streams()) {
     const std::size_t subscribers = logs.subscribersOfStream(stream.name);
@@ -24,6 +28,9 @@ Snapshot snapshotOf(const Engine& engine, const ReportLogs& logs) {
     const std::size_t subscribers = logs.subscribersOfQuery(query.name);
     const std::uint64_t serialisations = logs.serialisationsOfQuery(query.name);
     snapshot.queries.push_back({std::move(query), subscribers, serialisations});
+  }
+  for (const ConnectorKind kind : {ConnectorKind::Source, ConnectorKind::Sink, ConnectorKind::Observer}) {
+    snapshot.connectors[kind] = services.connectors->statuses(kind);
   }
   return snapshot;
 }
@@ -42,6 +49,7 @@ std::string metricsOf(const Snapshot& snapshot, const Services& services) {
   out.sample({{"version", WEIR_VERSION}}, 1);
   writeStreamMetrics(out, snapshot.streams, snapshot.time);
   writeQueryMetrics(out, snapshot.queries, snapshot.time);
+  for (const auto& [kind, connectors] : snapshot.connectors) writeConnectorMetrics(out, kind, connectors);
   out.single("weir_dictionary_terms", "Terms in the dictionary, unused ones included until they are freed.",
              static_cast<double>(snapshot.terms));
   out.single("weir_static_quads", "Triples in all static graphs.", static_cast<double>(snapshot.quads));
@@ -56,7 +64,7 @@ std::string metricsOf(const Snapshot& snapshot, const Services& services) {
 
 Task<Response> showMetrics(Services& services, Call& /*call*/) {
   const Engine& engine = co_await services.engine.enter();
-  const Snapshot snapshot = snapshotOf(engine, services.logs);
+  const Snapshot snapshot = snapshotOf(engine, services);
   co_await services.writers.enter();  // Under overload the workers wait for the engine, and metrics matter most then.
   co_return makeResponse(Status::Ok, Exposition::mediaType, metricsOf(snapshot, services));
 }

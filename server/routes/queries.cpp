@@ -1,6 +1,7 @@
 #include <array>
 
 #include "grammar/iri.hpp"
+#include "server/connectors/connectors.hpp"
 #include "server/http/media.hpp"
 #include "server/routes/documents.hpp"
 #include "server/routes/handlers.hpp"
@@ -89,6 +90,7 @@ Task<Response> registerQuery(Services& services, Call& call) {
 Task<Response> deleteQuery(Services& services, Call& call) {
   Engine& engine = co_await services.engine.enter(Purpose::Free);
   engine.removeQuery(call.name);
+  services.connectors->removeObserversOf(call.name);
   co_await services.committer.saved();
   co_return emptyResponse();
 }

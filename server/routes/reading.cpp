@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "server/http/media.hpp"
+#include "server/http/text.hpp"
+#include "server/results/series.hpp"
 #include "server/results/subscription.hpp"
 #include "server/routes/formats.hpp"
 #include "server/routes/handlers.hpp"
@@ -79,9 +81,49 @@ Response readPlainly(const ReportLog& log, const Reading& reading) {
   return response;
 }
 
-}  // namespace
+/// Where another Weir has got to, if it is one that asks.
+std::optional<SeriesPosition> resumptionOf(const Request& request) {
+  const auto text = request.webSocket ? request.header(lowerCase(resumeHeader)) : std::nullopt;
+  return text ? std::optional(readPosition(*text)) : std::nullopt;
+}
 
-Task<Response> readResults(Services& services, Call& call) {
+/// Such a follower is not refused for what is gone: it starts at the oldest there is, and is told where that is.
+Reading resumed(Reading reading, const SeriesPosition& reached, const std::string& series, ReportLog::Extent extent) {
+  if (reached.series.empty()) {
+    reading.after = std::min(reading.after.value_or(extent.last), extent.last);
+  } else {
+    reading.after = reached.series == series && reached.after <= extent.last ? reached.after : 0;
+  }
+  reading.after = std::max(*reading.after, extent.dropped);
+  return reading;
+}
+
+Task<Response> resumeResults(Services& services, Call& call, SeriesPosition reached) {
+  const Engine& engine = co_await services.engine.enter(Purpose::Advance);
+  std::ignore = engine.queryStatus(call.name);
+  std::string series = seriesPrefixOfQueries(services.registry);
+  co_await services.committer.saved();
+  const auto log = services.logs.ofQuery(call.name);
+  series += std::to_string(services.logs.findQuery(call.name)->number);
+  const Reading reading = resumed(readingOf(call, log->head()->kind), reached, series, log->extent());
+  Response response = follow(services, log, reading);
+  response.headers.push_back({positionHeader, formatPosition({series, *reading.after})});
+  co_return response;
+}
+
+Task<Response> resumeElements(Services& services, Call& call, SeriesPosition reached) {
+  const Reading asked = readingOf(call, ResultKind::Graph);
+  const Engine& engine = co_await services.engine.enter(Purpose::Advance);
+  const StreamStatus stream = engine.streamStatus(call.name);
+  const std::string series = seriesOfStream(services.registry, call.name);
+  const Reading reading = resumed(asked, reached, series, {stream.lastSequence - stream.retained, stream.lastSequence});
+  Response response = follow(services, services.logs.ofStream(engine, call.name, reading.after), reading);
+  response.headers.push_back({positionHeader, formatPosition({series, *reading.after})});
+  co_await services.committer.saved();
+  co_return response;
+}
+
+Task<Response> serveResults(Services& services, Call& call) {
   if (!services.engine.hasRecovered()) co_await services.engine.enter();
   const auto log = services.logs.ofQuery(call.name);
   const Reading reading = readingOf(call, log->head()->kind);
@@ -90,7 +132,7 @@ Task<Response> readResults(Services& services, Call& call) {
   co_return readPlainly(*log, reading);
 }
 
-Task<Response> readElements(Services& services, Call& call) {
+Task<Response> serveElements(Services& services, Call& call) {
   const Reading reading = readingOf(call, ResultKind::Graph);
   const Engine& engine = co_await services.engine.enter();
   if (reading.follows) {
@@ -107,6 +149,18 @@ Task<Response> readElements(Services& services, Call& call) {
   ReportLog snapshot(headOfStream(call.name), {}, std::min(start, last));
   snapshot.append(elements);
   co_return readPlainly(snapshot, reading);
+}
+
+}  // namespace
+
+Task<Response> readResults(Services& services, Call& call) {
+  const auto reached = resumptionOf(call.request);
+  return reached ? resumeResults(services, call, *reached) : serveResults(services, call);
+}
+
+Task<Response> readElements(Services& services, Call& call) {
+  const auto reached = resumptionOf(call.request);
+  return reached ? resumeElements(services, call, *reached) : serveElements(services, call);
 }
 
 }  // namespace weir::server

@@ -1,4 +1,5 @@
 #include "server/http/text.hpp"
+#include "server/results/series.hpp"
 #include "server/routes/bodies.hpp"
 #include "server/routes/documents.hpp"
 #include "server/routes/handlers.hpp"
@@ -49,6 +50,7 @@ Task<Response> deleteStream(Services& services, Call& call) {
   Engine& engine = co_await services.engine.enter(Purpose::Free);
   engine.removeStream(call.name);
   services.keys.forget(call.name);
+  forgetSeriesOfStream(services.registry, call.name);
   co_await services.committer.saved();
   services.log.info("stream " + quote(call.name) + " removed");
   co_return emptyResponse();

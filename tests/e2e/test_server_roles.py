@@ -1,6 +1,8 @@
 """Every route, with no token, a wrong one, and each role."""
 
+import json
 import re
+import socket
 from urllib.parse import urlencode
 
 import pytest
@@ -33,6 +35,18 @@ ROWS = [
     ("POST", "/queries/{name}/resume", "admin", "", None, {}),
     ("GET", "/queries/{name}/plan", "read", "", None, {}),
     *[("GET", "/queries/{name}/results", "read", "", None, headers) for headers in [{}, EVENTS, HANDSHAKE]],
+    ("GET", "/queries/{name}/observers", "read", "", None, {}),
+    ("POST", "/queries/{name}/observers", "admin", "", "http://PEER/other", {}),
+    ("GET", "/queries/{name}/observers/{id}", "read", "", None, {}),
+    ("DELETE", "/queries/{name}/observers/{id}", "admin", "", None, {}),
+    ("GET", "/sources", "read", "", None, {}),
+    ("GET", "/sources/{name}", "read", "", None, {}),
+    ("PUT", "/sources/{name}", "admin", "", '{"url": "ws://PEER/other", "stream": "n"}', {}),
+    ("DELETE", "/sources/{name}", "admin", "", None, {}),
+    ("GET", "/sinks", "read", "", None, {}),
+    ("GET", "/sinks/{name}", "read", "", None, {}),
+    ("PUT", "/sinks/{name}", "admin", "", '{"url": "http://PEER/other", "query": "n"}', {}),
+    ("DELETE", "/sinks/{name}", "admin", "", None, {}),
     ("GET", "/graphs", "read", "", None, {}),
     ("PUT", "/graphs", "admin", "?default", TRIPLE, {}),
     ("POST", "/graphs", "admin", "?default", TRIPLE, {}),
@@ -58,15 +72,25 @@ ROWS = [
 
 
 def test_every_route_has_a_row():
-    table = (ROOT / "server/routes/table.cpp").read_text()
+    table = "".join((ROOT / "server" / name).read_text() for name in ["routes/table.cpp", "connectors/routes.cpp"])
     assert set(re.findall(r'"([A-Z]+)",\s*"(/[^"]*)"', table)) == {row[:2] for row in ROWS}
 
 
 @pytest.fixture
-def guarded(start_server):
+def peer():
+    """The address of a port that says nothing."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        yield "%s:%d" % listener.getsockname()
+
+
+@pytest.fixture
+def guarded(peer, start_server):
     server = start_server("--memory", *(part for role, token in TOKENS.items() for part in [f"--{role}-token", token]))
     for method, path, body in [("POST", "/streams/n", readings([1])), ("PUT", "/queries/n", LEVELS),
-                               ("PUT", "/graphs/n", "<urn:x> <urn:y> <urn:z> .")]:
+                               ("PUT", "/graphs/n", "<urn:x> <urn:y> <urn:z> ."),
+                               ("PUT", "/sources/n", json.dumps({"url": f"ws://{peer}", "stream": "n"})),
+                               ("PUT", "/sinks/n", json.dumps({"url": f"http://{peer}", "query": "n"})),
+                               ("POST", "/queries/n/observers", f"http://{peer}")]:
         server.ok(method, path, body, bearer(TOKENS["admin"]))
     return server
 
@@ -76,6 +100,8 @@ def state_of(server):
     return ([(each["name"], each["elements"], each["lateness"], each["progress"])
              for each in server.ok("GET", "/streams", headers=admin).json()],
             [(each["text"], each["state"]) for each in server.ok("GET", "/queries", headers=admin).json()],
+            [each["url"] for path in ["/sources", "/sinks", "/queries/n/observers"]
+             for each in server.ok("GET", path, headers=admin).json()],
             server.ok("GET", "/graphs", headers=admin).text)
 
 
@@ -90,8 +116,10 @@ def status_of(server, method, path, body, headers):
 
 @pytest.mark.parametrize("method, route, needed, query, body, headers", ROWS,
                          ids=[f"{row[0]} {row[1]}" for row in ROWS])
-def test_who_may_use_a_route(guarded, method, route, needed, query, body, headers):
-    path = re.sub(r"{\w+}", "n", route) + query
+def test_who_may_use_a_route(guarded, peer, method, route, needed, query, body, headers):
+    observer, = guarded.ok("GET", "/queries/n/observers", headers=bearer(TOKENS["read"])).json()
+    path = re.sub(r"{\w+}", "n", route.replace("{id}", observer["id"])) + query
+    body = body and body.replace("PEER", peer)
     callers = {"nobody": {}, "stranger": bearer("token-of-a-stranger"),
                **{role: bearer(token) for role, token in TOKENS.items()}}
     allowed = [name for name in callers if needed is None or name in [needed, "admin"]]
