@@ -1,6 +1,7 @@
 #include "grammar/iri.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace weir {
 namespace {
@@ -61,9 +62,14 @@ bool isAbsoluteIri(std::string_view reference) {
 }
 
 bool hasOnlyIriCharacters(std::string_view text) {
-  return std::ranges::none_of(text, [](char c) {
-    return static_cast<unsigned char>(c) <= ' ' || std::string_view("<>\"{}|^`\\").find(c) != none;
-  });
+  static constexpr auto allowed = [] {
+    std::array<bool, 256> table{};
+    for (std::size_t byte = ' ' + 1; byte < table.size(); ++byte) {
+      table[byte] = std::string_view("<>\"{}|^`\\").find(static_cast<char>(byte)) == none;
+    }
+    return table;
+  }();
+  return std::ranges::all_of(text, [](char c) { return allowed[static_cast<unsigned char>(c)]; });
 }
 
 std::string resolveIri(std::string_view base, std::string_view reference) {

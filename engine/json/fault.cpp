@@ -25,4 +25,12 @@ InputError Fault::locatedIn(std::string_view text) const {
   return InputError(what(), position, excerptAt(text, position));
 }
 
+InputError Fault::locatedIn(std::string_view text, Position start) const {
+  const InputError error = locatedIn(text);
+  Position place = error.position();
+  if (place.line == 1) place.column += start.column - 1;
+  if (place.line != 0) place.line += start.line - 1;
+  return InputError(error.what(), place, error.excerpt());
+}
+
 }  // namespace weir::json

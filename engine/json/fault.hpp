@@ -18,6 +18,9 @@ public:
   /// With the line, the column and an excerpt, if it lies in the text.
   [[nodiscard]] InputError locatedIn(std::string_view text) const;
 
+  /// The same for a text that starts at this place in a longer one.
+  [[nodiscard]] InputError locatedIn(std::string_view text, Position start) const;
+
 private:
   const char* place_;
 };

@@ -7,6 +7,7 @@
 #include "engine/rdf/general_reader.hpp"
 #include "engine/rdf/json/read_json.hpp"
 #include "engine/rdf/json_splitter.hpp"
+#include "engine/rdf/read_input.hpp"
 #include "engine/rdf/recognise.hpp"
 #include "engine/rdf/xml/read_xml.hpp"
 #include "grammar/input_error.hpp"
@@ -137,12 +138,20 @@ private:
 
 Statements readRdf(std::string bytes, const ReadOptions& options) {
   TextInput input(std::move(bytes), options.charset);
+  return readRdfInput(input, options);
+}
+
+Statements readRdfInput(TextInput& input, const ReadOptions& options) {
   BlockBuilder output;
   DocumentReader reader(input, output, options);
   reader.read();
   // One term that points into the text keeps all of it alive.
   if (reader.sharedBytes() > 0) output.share(input.memory(), input.offset() - reader.sharedBytes());
   return output.take();
+}
+
+void readRdfInput(TextInput& input, const ReadOptions& options, BlockBuilder& output) {
+  DocumentReader(input, output, options).read();
 }
 
 void readRdfBlocks(const ByteSource& source, const ReadOptions& options,
@@ -152,7 +161,7 @@ void readRdfBlocks(const ByteSource& source, const ReadOptions& options,
     if (!output.empty()) sink(output.take());
   };
   TextInput input(source, options.charset, handOver);
-  DocumentReader(input, output, options).read();
+  readRdfInput(input, options, output);
   handOver();
 }
 

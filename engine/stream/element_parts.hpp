@@ -6,6 +6,9 @@
 
 namespace weir {
 
+/// How the key starts that names an element which a mapping has made. No written label starts with a hyphen.
+inline constexpr std::string_view recordNameStart = "_:-record";
+
 /// The key of the element's name within its message. An element without one gets a blank node.
 std::string localNameOf(const StampedElement& element);
 

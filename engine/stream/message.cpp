@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "engine/stream/element_parts.hpp"
 #include "engine/term/datatype.hpp"
 #include "grammar/input_error.hpp"
 
@@ -203,7 +204,10 @@ Message makeMessageOfRuns(Statements statements) {
 }
 
 std::optional<Instant> ownTime(const Element& element, TermView timePredicate, std::optional<Instant> messageTime) {
-  if (!timePredicate && element.generatedAt) return element.generatedAt;
+  // A mapping's time counts whatever predicate holds the times of the stream's RDF.
+  if (element.generatedAt && (!timePredicate || element.name.key().starts_with(recordNameStart))) {
+    return element.generatedAt;
+  }
   const TermView predicate = timePredicate ? timePredicate : generatedAtTime;
   if (const auto time = latestUnder(predicate, element.metadata)) return time;
   if (const auto time = latestUnder(predicate, element.triples)) return time;

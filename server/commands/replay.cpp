@@ -11,6 +11,7 @@
 #include "server/commands/files/context_files.hpp"
 #include "server/commands/files/diagnostics.hpp"
 #include "server/commands/files/flag_names.hpp"
+#include "server/commands/files/mapping_file.hpp"
 #include "server/commands/files/standard_output.hpp"
 #include "server/commands/files/stream_file.hpp"
 #include "server/commands/replay/paced_sender.hpp"
@@ -25,6 +26,7 @@ struct ReplayFlags {
   std::string until;
   std::string base;
   std::string timePredicate;
+  std::string mapping;
   std::vector<std::string> jsonLdContexts;
   Credentials credentials;
 };
@@ -51,7 +53,8 @@ std::vector<StampedElement> stamp(const InputFile& file, const MessagePointer& m
 
 int replay(const ReplayFlags& flags) {
   requireValidBase(flags.base);
-  const ReadOptions reading = readOptionsOfFlags(flags.base, flags.jsonLdContexts);
+  const ReadOptions rdf = readOptionsOfFlags(flags.base, flags.jsonLdContexts);
+  const StreamReading reading{rdf, readMappingFile(flags.mapping, rdf)};
   const double speed = parseFlag("--speed", flags.speed, parseSpeed);
   const Instant until = flags.until.empty() ? Instant::max() : parseFlag("--until", flags.until, parseInstant);
   const std::string predicate = FlagNames(flags.base).timePredicate(flags.timePredicate);
@@ -101,6 +104,7 @@ Command defineReplay(CLI::App& subcommand) {
   option("--until", flags->until, "TIME", "Leave out later elements, and declare the stream complete through this");
   option("--base", flags->base, "IRI", "Resolve relative IRIs against this");
   option("--time-predicate", flags->timePredicate, "IRI", "What holds an element's time, such as sosa:resultTime");
+  option("--mapping", flags->mapping, "FILE", "Turns plain JSON or CSV into elements");
   option("--json-ld-context", flags->jsonLdContexts, "URL=FILE",
          "A local copy of a remote JSON-LD context, or a folder of them");
   option("--token", flags->credentials.token, "TOKEN", "A token with the role feed or admin")->envname("WEIR_TOKEN");

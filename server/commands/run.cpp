@@ -32,6 +32,7 @@ Command defineRun(CLI::App& subcommand) {
   subcommand.footer(R"(Examples:
   weir run flood.rq --graph stations.ttl --stream gauges=gauges.trig
   zcat gauges.nq.gz | weir run flood.rq --stream gauges=- --lateness 5s --format csv
+  weir run flood.rq --graph stations.ttl --stream gauges=gauges.csv --mapping gauges.rq
   weir run stations.rq --graph http://example.org/stations=stations.ttl)");
   return [flags] {
     runQuery(*flags);

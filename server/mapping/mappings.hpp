@@ -1,13 +1,67 @@
 #pragma once
 
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+
 #include "server/routes/services.hpp"
+
+namespace weir {
+class Mapping;
+}
 
 namespace weir::server {
 
+/// The streams' mappings. The registry holds their texts, so they are saved and undone with the streams.
 class Mappings {
 public:
-  explicit Mappings(Services& /*services*/) {}
-  void start() {}
+  /// A stream's settings, checked and ready to be applied.
+  struct Change {
+    std::function<void(StreamSettings&)> edit;
+    bool setsMapping = false;
+    std::string text;
+    std::shared_ptr<const Mapping> mapping;  ///< Null removes it.
+  };
+
+  explicit Mappings(Services& services);
+
+  // For any thread.
+
+  /// Null if the stream has none.
+  [[nodiscard]] std::shared_ptr<const Mapping> of(const std::string& stream);
+
+  /// Its JSON; null if the stream has none.
+  [[nodiscard]] Registry::Text textOf(const std::string& stream) const;
+
+  /// Reads the body of a PUT. It may have to fetch a context. Throws InputError.
+  [[nodiscard]] Change prepare(std::string_view settings) const;
+
+  // For the engine's thread.
+
+  /// Applies the configuration file's streams.
+  void start();
+
+  /// Returns whether the stream is new. If it throws, nothing has changed.
+  bool apply(Engine& engine, const std::string& stream, const Change& change);
+
+  /// Whoever removes a stream calls this.
+  void forget(const std::string& stream);
+
+private:
+  struct Compiled {
+    Registry::Text text;
+    std::shared_ptr<const Mapping> mapping;
+  };
+
+  [[nodiscard]] std::shared_ptr<const Mapping> read(std::string_view text) const;
+  void applyDeclarations();
+  Task<bool> noteDeclarationsSaved();
+
+  Services& services_;
+  std::mutex mutex_;
+  std::map<std::string, Compiled> compiled_;
+  std::vector<std::pair<const config::Declaration*, Change>> unsaved_;  ///< The configuration file's, until saved.
 };
 
 }  // namespace weir::server

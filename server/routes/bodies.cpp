@@ -1,5 +1,6 @@
 #include "server/routes/bodies.hpp"
 
+#include "engine/mapping/mapping.hpp"
 #include "engine/rdf/encoding.hpp"
 #include "grammar/input_error.hpp"
 #include "grammar/iri.hpp"
@@ -14,6 +15,18 @@ namespace {
   throw HttpError(Status::UnsupportedMediaType, "expected " + expected + ", not " + quote(type.mediaType));
 }
 
+ReadOptions withoutSyntax(const Call& call, const ContentType& type, const Services& services) {
+  return {.charset = type.charset,
+          .base = baseOf(call.parameters),
+          .maxDepth = services.settings.maxDepth,
+          .jsonLdContexts = services.jsonLdContexts};
+}
+
+/// Such as application/senml+json.
+bool isPlainJsonType(std::string_view mediaType) {
+  return mediaType.ends_with("+json") && mediaType != "application/ld+json" && mediaType != "application/rdf+json";
+}
+
 }  // namespace
 
 std::string baseOf(const Parameters& parameters) {
@@ -26,16 +39,22 @@ std::string baseOf(const Parameters& parameters) {
 
 ReadOptions readOptionsOf(const Call& call, const Services& services) {
   const ContentType type = contentTypeOf(call.request);
-  ReadOptions options{.charset = type.charset,
-                      .base = baseOf(call.parameters),
-                      .maxDepth = services.settings.maxDepth,
-                      .jsonLdContexts = services.jsonLdContexts};
+  ReadOptions options = withoutSyntax(call, type, services);
   try {
     if (!type.isVague()) options.syntax = syntaxOfMediaType(type.mediaType);
   } catch (const InputError& error) {
     throw HttpError(Status::UnsupportedMediaType, error.what());
   }
   return options;
+}
+
+ReadOptions messageOptionsOf(const Call& call, const Services& services, bool hasMapping) {
+  const ContentType type = contentTypeOf(call.request);
+  if (!isCsvMediaType(type.mediaType) && !isPlainJsonType(type.mediaType)) return readOptionsOf(call, services);
+  if (hasMapping) return withoutSyntax(call, type, services);
+  throw HttpError(Status::UnsupportedMediaType, "the stream has no mapping, so it cannot take " +
+                                                    quote(type.mediaType) +
+                                                    "; send RDF, or set its 'mapping' with a PUT");
 }
 
 std::string takeJson(Request& request) {

@@ -15,6 +15,9 @@ std::string baseOf(const Parameters& parameters);
 /// How to read the request's RDF. Throws HttpError for a type that Weir does not read.
 ReadOptions readOptionsOf(const Call& call, const Services& services);
 
+/// The same for a message to a stream, which with a mapping may also be CSV or any kind of JSON.
+ReadOptions messageOptionsOf(const Call& call, const Services& services, bool hasMapping);
+
 /// The request's JSON as UTF-8, taken out of it.
 std::string takeJson(Request& request);
 

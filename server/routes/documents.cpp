@@ -55,6 +55,7 @@ Json jsonOf(const Served<StreamStatus>& served) {
   json["idle"] = orNull(stream.settings.idle);
   json["maxAhead"] = orNull(stream.settings.maxAhead);
   json["retention"] = orNull(stream.settings.retention);
+  json["mapping"] = served.mapping ? Json::parse(*served.mapping) : Json();
   json["progress"] = orNull(stream.progress);
   json["latest"] = orNull(stream.latest);
   json["publisher"] = orNull(stream.publisher);

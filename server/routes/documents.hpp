@@ -3,6 +3,7 @@
 // The JSON that tells of streams and queries.
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,8 @@ template <typename EngineStatus>
 struct Served {
   EngineStatus status;
   std::size_t subscribers = 0;
-  std::uint64_t serialisations = 0;  ///< Only a query's metrics have it.
+  std::uint64_t serialisations = 0;            ///< Only a query's metrics have it.
+  std::shared_ptr<const std::string> mapping;  ///< A stream's, as JSON; null for none.
 };
 
 std::string toJson(const Served<StreamStatus>& stream);

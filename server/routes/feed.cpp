@@ -1,8 +1,11 @@
 #include <fmt/core.h>
 
+#include "engine/mapping/mapping.hpp"
 #include "engine/report/term_text.hpp"
+#include "server/http/media.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/text.hpp"
+#include "server/mapping/mappings.hpp"
 #include "server/routes/bodies.hpp"
 #include "server/routes/content_coding.hpp"
 #include "server/routes/handlers.hpp"
@@ -25,22 +28,35 @@ struct Parsed {
   }
 };
 
-Parsed parse(std::string bytes, const ReadOptions& options) {
-  try {
-    return {std::make_shared<const Message>(makeMessage(readRdf(std::move(bytes), options)))};
-  } catch (const std::exception&) {
-    return {nullptr, std::current_exception()};
-  }
-}
+/// How a stream reads its messages.
+struct Reader {
+  ReadOptions options;
+  std::shared_ptr<const Mapping> mapping;  ///< Null for none.
+  std::size_t maxMessageSize = 0;
+  bool isCsv = false;
 
-/// A WebSocket has no header that could tell of gzip.
-Parsed unpackAndParse(std::string bytes, const ReadOptions& options, std::size_t maxMessageSize) {
-  try {
-    return parse(decompressedIfGzip(std::move(bytes), {maxMessageSize, "max-message-size"}), options);
-  } catch (const std::exception&) {
-    return {nullptr, std::current_exception()};
+  [[nodiscard]] Parsed parse(std::string bytes, std::string_view topic = {}) const {
+    // A short row can stand for many triples.
+    constexpr std::size_t growth = 16;
+    constexpr std::size_t leastLimit = std::size_t{32} << 20;
+    try {
+      const MappedInput input{isCsv, topic, std::max(leastLimit, growth * maxMessageSize)};
+      return {std::make_shared<const Message>(
+          makeMessage(mapping ? mapping->read(std::move(bytes), options, input) : readRdf(std::move(bytes), options)))};
+    } catch (const std::exception&) {
+      return {nullptr, std::current_exception()};
+    }
   }
-}
+
+  /// A WebSocket has no header that could tell of gzip.
+  [[nodiscard]] Parsed unpackAndParse(std::string bytes, std::string_view topic) const {
+    try {
+      return parse(decompressedIfGzip(std::move(bytes), {maxMessageSize, "max-message-size"}), topic);
+    } catch (const std::exception&) {
+      return {nullptr, std::current_exception()};
+    }
+  }
+};
 
 /// Quicker than waking a parser's thread, so that the engine's thread may as well do it. Gzip could be large, and
 /// JSON-LD could have a large context.
@@ -148,13 +164,13 @@ private:
 }  // namespace
 
 Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stream, std::vector<std::string> messages,
-                                            Alongside alongside, std::vector<std::string> /*topics*/) {
+                                            Alongside alongside, std::vector<std::string> topics) {
   const std::size_t limit = services.settings.maxMessageSize;
-  ReadOptions options;
-  options.maxDepth = services.settings.maxDepth;
-  options.jsonLdContexts = services.jsonLdContexts;
+  Reader reader{.mapping = services.mappings->of(stream), .maxMessageSize = limit};
+  reader.options.maxDepth = services.settings.maxDepth;
+  reader.options.jsonLdContexts = services.jsonLdContexts;
   std::vector<FeedOutcome> outcomes;
-  const bool needsWorker = messages.size() != 1 || !isQuickToParse(messages.front());
+  const bool needsWorker = messages.size() != 1 || reader.mapping || !isQuickToParse(messages.front());
   for (auto next = messages.begin(); next != messages.end();) {
     const auto first = next;
     std::vector<Parsed> batch;
@@ -163,7 +179,9 @@ Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stre
       co_await services.workers.enter();
       // A few bytes of gzip can hold a message of the largest size, so a trip is limited by what it unpacks.
       while (next != messages.end() && bytes <= limit) {
-        bytes += batch.emplace_back(unpackAndParse(std::move(*next++), options, limit)).bytes();
+        const auto number = static_cast<std::size_t>(next - messages.begin());
+        const std::string_view topic = number < topics.size() ? topics[number] : std::string_view();
+        bytes += batch.emplace_back(reader.unpackAndParse(std::move(*next++), topic)).bytes();
       }
     } else {
       ++next;
@@ -172,7 +190,7 @@ Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stre
     const std::size_t before = outcomes.size();
     try {
       Engine& engine = co_await services.engine.enter(Purpose::FeedPatiently, bytes);
-      if (!needsWorker) batch.push_back(parse(std::move(*first), options));
+      if (!needsWorker) batch.push_back(reader.parse(std::move(*first)));
       for (const Parsed& parsed : batch) outcomes.push_back(outcomeOf(services, engine, stream, parsed));
       if (alongside) alongside(outcomes.size());
       co_await services.committer.saved();
@@ -191,10 +209,12 @@ Task<Response> feedStream(Services& services, Call& call) {
   FeedOptions options;
   options.time = call.parameters.instant("time");
   const auto key = idempotencyKeyOf(call.request);
-  const ReadOptions readOptions = readOptionsOf(call, services);
+  Reader reader{.mapping = services.mappings->of(call.name), .maxMessageSize = services.settings.maxMessageSize};
+  reader.options = messageOptionsOf(call, services, reader.mapping != nullptr);
+  reader.isCsv = reader.mapping && isCsvMediaType(contentTypeOf(call.request).mediaType);
 
   co_await services.workers.enter();
-  const Parsed parsed = parse(std::move(call.request.body), readOptions);
+  const Parsed parsed = reader.parse(std::move(call.request.body));
 
   Engine& engine = co_await services.engine.enter(Purpose::Feed, parsed.bytes());
   auto receipt = key ? services.keys.recall(call.name, *key) : std::nullopt;

@@ -15,7 +15,8 @@ using Json = nlohmann::json;
 using Value = std::optional<std::string>;
 
 constexpr auto members =
-    std::to_array<std::string_view>({"clock", "timePredicate", "lateness", "idle", "maxAhead", "retention"});
+    std::to_array<std::string_view>({"clock", "timePredicate", "lateness", "idle", "maxAhead", "retention", "mapping"});
+constexpr int deepestMapping = 64;
 constexpr auto clocks = std::to_array<std::string_view>({"event", "arrival"});
 
 Position positionOf(std::string_view text, std::size_t offset) {
@@ -37,11 +38,23 @@ std::string causeOf(const Json::exception& error) {
   return shortened(message.substr(dash == std::string_view::npos ? message.find("] ") + 2 : dash + 3), 200);
 }
 
+void requireKnown(const std::string& name) {
+  if (std::ranges::find(members, name) != members.end()) return;
+  throw InputError("unknown setting " + quote(name) + "; " + config::adviceFor(name, members));
+}
+
 Json parseObject(std::string_view text) {
   // Refusing nesting as it is met also keeps deep input from the library's recursive copy.
-  const auto refuseNesting = [](int depth, Json::parse_event_t event, const Json&) {
+  const auto refuseNesting = [member = std::string()](int depth, Json::parse_event_t event,
+                                                      const Json& parsed) mutable {
+    if (event == Json::parse_event_t::key && depth == 1) member = parsed.get<std::string>();
     if (event == Json::parse_event_t::array_start || (event == Json::parse_event_t::object_start && depth > 0)) {
-      throw InputError("the settings must be one JSON object, whose values are strings or null");
+      if (depth == 0) throw InputError("the settings must be a JSON object");
+      if (member != "mapping") {
+        requireKnown(member);
+        throw InputError("the settings must be one JSON object, whose values other than 'mapping' are strings or null");
+      }
+      if (depth > deepestMapping) throw InputError("the setting 'mapping' is nested too deep");
     }
     if (event == Json::parse_event_t::value && depth == 0) throw InputError("the settings must be a JSON object");
     return true;
@@ -57,7 +70,7 @@ Json parseObject(std::string_view text) {
 }
 
 template <typename Member>
-StreamEdit assign(Member StreamSettings::* member, std::type_identity_t<Member> value) {
+SettingsEdit assign(Member StreamSettings::* member, std::type_identity_t<Member> value) {
   return [member, value = std::move(value)](StreamSettings& settings) { settings.*member = value; };
 }
 
@@ -68,7 +81,7 @@ std::optional<Clock> clockOf(const Value& value) {
   throw InputError(quote(*value) + " is not a clock; " + config::adviceFor(*value, clocks));
 }
 
-StreamEdit editOf(std::string_view name, const Json& json, const config::ValueReaders& readers) {
+SettingsEdit editOf(std::string_view name, const Json& json, const config::ValueReaders& readers) {
   if (!json.is_string() && !json.is_null()) {
     throw InputError("expected a string or null; a duration has a unit, as in \"500ms\"");
   }
@@ -86,10 +99,14 @@ StreamEdit editOf(std::string_view name, const Json& json, const config::ValueRe
 
 StreamEdit readStreamEdit(std::string_view text, const config::ValueReaders& readers) {
   const Json object = trimmed(text).empty() ? Json::object() : parseObject(text);
-  std::vector<StreamEdit> edits;
+  std::vector<SettingsEdit> edits;
+  std::optional<std::string> mapping;
   for (const auto& [name, value] : object.items()) {
-    if (std::ranges::find(members, name) == members.end()) {
-      throw InputError("unknown setting " + quote(name) + "; " + config::adviceFor(name, members));
+    requireKnown(name);
+    if (name == "mapping") {
+      mapping =
+          value.is_null() || value == "none" ? "" : (value.is_string() ? Json{{"template", value}} : value).dump();
+      continue;
     }
     try {
       edits.push_back(editOf(name, value, readers));
@@ -97,9 +114,10 @@ StreamEdit readStreamEdit(std::string_view text, const config::ValueReaders& rea
       throw InputError("the setting " + quote(name) + ": " + error.what());
     }
   }
-  return [edits = std::move(edits)](StreamSettings& settings) {
-    for (const StreamEdit& edit : edits) edit(settings);
+  auto editAll = [edits = std::move(edits)](StreamSettings& settings) {
+    for (const SettingsEdit& edit : edits) edit(settings);
   };
+  return {std::move(editAll), std::move(mapping)};
 }
 
 }  // namespace weir::server

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <optional>
+#include <string>
 #include <string_view>
 
 #include "config/table.hpp"
@@ -8,10 +10,14 @@
 
 namespace weir::server {
 
-using StreamEdit = std::function<void(StreamSettings&)>;
+using SettingsEdit = std::function<void(StreamSettings&)>;
 
-/// Reads a JSON object of a stream's settings, or nothing at all. The edit changes only the members that are there,
-/// and cannot fail. Throws InputError.
+struct StreamEdit {
+  SettingsEdit settings;               ///< Changes only the members that are there, and cannot fail.
+  std::optional<std::string> mapping;  ///< As JSON that is yet to be checked. Empty removes it.
+};
+
+/// Reads a JSON object of a stream's settings, or nothing at all. Throws InputError.
 StreamEdit readStreamEdit(std::string_view text, const config::ValueReaders& readers);
 
 }  // namespace weir::server

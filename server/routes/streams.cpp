@@ -1,16 +1,17 @@
 #include "server/http/text.hpp"
+#include "server/mapping/mappings.hpp"
 #include "server/results/series.hpp"
 #include "server/routes/bodies.hpp"
 #include "server/routes/documents.hpp"
 #include "server/routes/handlers.hpp"
-#include "server/routes/stream_edit.hpp"
 
 namespace weir::server {
 namespace {
 
 Served<StreamStatus> served(const Services& services, StreamStatus status) {
   const std::size_t subscribers = services.logs.subscribersOfStream(status.name);
-  return {std::move(status), subscribers};
+  Registry::Text mapping = services.mappings->textOf(status.name);
+  return {.status = std::move(status), .subscribers = subscribers, .mapping = std::move(mapping)};
 }
 
 Response statusResponse(const Services& services, const Engine& engine, const std::string& stream) {
@@ -34,9 +35,9 @@ Task<Response> showStream(Services& services, Call& call) {
 
 Task<Response> configureStream(Services& services, Call& call) {
   co_await services.workers.enter();
-  const StreamEdit edit = readStreamEdit(takeJson(call.request), services.readers);
+  const Mappings::Change change = services.mappings->prepare(takeJson(call.request));
   Engine& engine = co_await services.engine.enter(Purpose::Advance);
-  const bool created = engine.configureStream(call.name, edit, wallClock());
+  const bool created = services.mappings->apply(engine, call.name, change);
   Response response = statusResponse(services, engine, call.name);
   if (created) {
     response.status = Status::Created;
@@ -51,6 +52,7 @@ Task<Response> deleteStream(Services& services, Call& call) {
   engine.removeStream(call.name);
   services.keys.forget(call.name);
   forgetSeriesOfStream(services.registry, call.name);
+  services.mappings->forget(call.name);
   co_await services.committer.saved();
   services.log.info("stream " + quote(call.name) + " removed");
   co_return emptyResponse();

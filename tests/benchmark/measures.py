@@ -5,6 +5,7 @@ from pathlib import Path
 
 import measure_files
 import measure_languages
+import measure_mappings
 import measure_peers
 import measure_server
 import measure_sharing
@@ -38,6 +39,7 @@ def own_plan() -> Plan:
             "sensors": measure_sharing.one_query_a_sensor,
             "copies": measure_sharing.copies_of_a_query,
         },
+        "Plain JSON and CSV": {"mappings": measure_mappings.mapped_input},
         "Static data": {"static": measure_static.static_data},
         "Tequila and XaLib": {"list": measure_languages.list_walk, "join": measure_languages.three_patterns},
     }

@@ -29,6 +29,15 @@ std::vector<Item> Expander::expandTop(const json::Value& element) {
   return items;
 }
 
+std::vector<Item> Expander::expandRecord(const json::Value& object, const ContextPointer& context,
+                                         const json::Value* time) {
+  isRecord_ = true;
+  recordTime_ = time;
+  std::vector<Item> items;
+  expand({context, {}}, object, items);
+  return items;
+}
+
 Expander::Shape Expander::expand(const Place& place, const json::Value& element, std::vector<Item>& out) {
   if (element.isNull()) return Shape::Nothing;
   if (element.isObject()) return expandObject(place, element, out);

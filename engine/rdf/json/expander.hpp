@@ -22,6 +22,10 @@ public:
   /// What the document's root, or an item of the root, puts in the default graph.
   std::vector<Item> expandTop(const json::Value& element);
 
+  /// The same for a plain object under a mapping's context. Two kinds of key are dropped there without a warning: one
+  /// that the context maps to null, and the one whose value is `time`.
+  std::vector<Item> expandRecord(const json::Value& object, const ContextPointer& context, const json::Value* time);
+
   /// Whether it has dropped keys, and met no keyword.
   [[nodiscard]] bool sawOnlyPlainJson() const { return droppedKey_ && !sawKeyword_; }
 
@@ -74,6 +78,8 @@ private:
   ContextProcessor& contexts_;
   OriginPointer origin_;
   Warnings& warnings_;
+  bool isRecord_ = false;
+  const json::Value* recordTime_ = nullptr;
   bool droppedKey_ = false;
   bool sawKeyword_ = false;
 };

@@ -24,6 +24,7 @@ void Expander::readProperty(const ContextPointer& context, json::Member member, 
   std::optional<std::string> iri = context->expandIri(key, RelativeTo::Vocabulary);
   if (!iri || iri->find(':') == std::string::npos) {
     droppedKey_ = true;
+    if (isRecord_ && (!iri || &member.value == recordTime_)) return;
     return warnings_.add(key.line(), "the key " + describe(key) + " maps to no IRI, and is dropped with all it holds");
   }
   const Term* term = context->find(key.text());

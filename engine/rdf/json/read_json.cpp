@@ -41,7 +41,8 @@ private:
     if (output_.list().size() == before && expander.sawOnlyPlainJson()) {
       throw json::Fault(
           root.start(),
-          "this is plain JSON with no @context, so it gives no triples; add one that maps its keys to IRIs");
+          "this is plain JSON with no @context, so it gives no triples; add one that maps its keys to IRIs, "
+          "or give its stream a mapping");
     }
   }
 
@@ -66,11 +67,7 @@ void JsonSeries::read(std::string_view text, Position start) {
     while (!parser.atEnd()) reader.read(parser.next(), syntax_);
     warnings_.report(output_);
   } catch (const json::Fault& fault) {
-    const InputError error = fault.locatedIn(text);
-    Position place = error.position();
-    if (place.line == 1) place.column += start.column - 1;
-    if (place.line != 0) place.line += start.line - 1;
-    throw InputError(error.what(), place, error.excerpt());
+    throw fault.locatedIn(text, start);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/mapping/mapping.hpp"
 #include "engine/stream/element_splitter.hpp"
 #include "server/commands/files/diagnostics.hpp"
 
@@ -12,6 +13,13 @@ Statements warnedOf(const InputFile& file, Statements statements) {
   for (const std::string& warning : statements.warnings) printWarning(file.name(), warning);
   statements.warnings.clear();
   return statements;
+}
+
+MappedInput inputOf(const InputFile& file, const StreamReading& reading) {
+  const bool isCsv = isCsvFileName(file.name());
+  if (isCsv && !reading.mapping)
+    throw InputError("CSV needs a mapping that makes triples of its rows; give one with --mapping");
+  return {isCsv};
 }
 
 std::string spelled(const std::string& timePredicate) {
@@ -28,19 +36,25 @@ InputError untimedError(const Element& element, const std::string& timePredicate
 
 }  // namespace
 
-MessagePointer readMessage(InputFile& file, const ReadOptions& reading) {
+MessagePointer readMessage(InputFile& file, const StreamReading& reading) {
   return inFile(file.name(), [&] {
-    return std::make_shared<const Message>(
-        makeMessage(warnedOf(file, readRdf(file.readAll(), file.rdfOptions(reading)))));
+    const MappedInput input = inputOf(file, reading);
+    const ReadOptions options = file.rdfOptions(reading.rdf);
+    Statements statements =
+        reading.mapping ? reading.mapping->read(file.readAll(), options, input) : readRdf(file.readAll(), options);
+    return std::make_shared<const Message>(makeMessage(warnedOf(file, std::move(statements))));
   });
 }
 
-void readMessages(InputFile& file, const ReadOptions& reading, const std::stop_token& stop,
+void readMessages(InputFile& file, const StreamReading& reading, const std::stop_token& stop,
                   const std::function<void(MessagePointer)>& sink) {
   inFile(file.name(), [&] {
     ElementSplitter splitter([&](Message&& message) { sink(std::make_shared<const Message>(std::move(message))); });
-    readRdfBlocks([&](std::span<char> buffer) { return file.read(buffer, stop); }, file.rdfOptions(reading),
-                  [&](Statements&& block) { splitter.push(warnedOf(file, std::move(block))); });
+    const MappedInput input = inputOf(file, reading);
+    const ReadOptions options = file.rdfOptions(reading.rdf);
+    const ByteSource source = [&](std::span<char> buffer) { return file.read(buffer, stop); };
+    const auto push = [&](Statements&& block) { splitter.push(warnedOf(file, std::move(block))); };
+    reading.mapping ? reading.mapping->readBlocks(source, options, input, push) : readRdfBlocks(source, options, push);
     splitter.finish();
   });
 }
@@ -61,8 +75,10 @@ std::vector<Instant> elementTimes(const std::string& file, const Message& messag
 }
 
 std::string describeMissingTimes(const std::string& timePredicate) {
-  return fmt::format("no element has a time under {} (--time-predicate names the predicate that holds the times)",
-                     spelled(timePredicate));
+  return fmt::format(
+      "no element has a time under {} (--time-predicate names the predicate that holds the times, "
+      "and a mapping's 'time' the field)",
+      spelled(timePredicate));
 }
 
 }  // namespace weir

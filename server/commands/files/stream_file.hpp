@@ -14,11 +14,19 @@ namespace weir {
 
 using MessagePointer = std::shared_ptr<const Message>;
 
+class Mapping;
+
+/// How the files of one stream are read.
+struct StreamReading {
+  ReadOptions rdf;
+  std::shared_ptr<const Mapping> mapping;  ///< Null for none.
+};
+
 /// Reads a small file as one message, and prints the reader's warnings. Throws FileError.
-MessagePointer readMessage(InputFile& file, const ReadOptions& reading);
+MessagePointer readMessage(InputFile& file, const StreamReading& reading);
 
 /// Reads a file of any length, and hands it over in messages of whole elements. Throws FileError.
-void readMessages(InputFile& file, const ReadOptions& reading, const std::stop_token& stop,
+void readMessages(InputFile& file, const StreamReading& reading, const std::stop_token& stop,
                   const std::function<void(MessagePointer)>& sink);
 
 /// The own time of each element, or none at all if no element has one. `timePredicate` is an IRI, or empty.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "server/commands/files/diagnostics.hpp"
+#include "server/commands/files/mapping_file.hpp"
 
 namespace weir {
 namespace {
@@ -38,12 +39,13 @@ Feeder::Feeder(Engine& engine, ReportPrinter& printer, std::span<const StreamSou
     : engine_(engine), printer_(printer), options_(std::move(options)) {
   for (const StreamSource& source : sources) {
     Stream& stream = streams_.emplace_back(Stream{.name = source.name});
+    stream.reading = {options_.reading, readMappingFile(source.mappingPath, options_.reading)};
     std::vector<InputFile> files(source.paths.begin(), source.paths.end());
     const auto large = std::ranges::find_if_not(files, &InputFile::isSmall);
     if (large == files.end()) {
       readSmallFiles(stream, files);
     } else if (files.size() == 1) {
-      stream.reader = std::make_unique<ReadAhead>(std::move(*large), options_.reading, bell_);
+      stream.reader = std::make_unique<ReadAhead>(std::move(*large), stream.reading, bell_);
     } else {
       throw UsageError(fmt::format(
           "--stream: {} is a pipe or over {} MiB, so it must be the only file of <{}>; join the files with cat",
@@ -56,7 +58,7 @@ void Feeder::readSmallFiles(Stream& stream, std::span<InputFile> files) {
   Instant earliest = Instant::max();
   Instant latest = Instant::min();
   for (InputFile& file : files) {
-    MessagePointer message = readMessage(file, options_.reading);
+    MessagePointer message = readMessage(file, stream.reading);
     if (message->elements.empty()) {
       printWarning(file.name(), noElements);
       continue;

@@ -33,6 +33,7 @@ public:
 private:
   struct Stream {
     std::string name;
+    StreamReading reading;
     std::vector<std::pair<std::string, MessagePointer>> smallFiles;
     std::unique_ptr<ReadAhead> reader;  ///< Of a large file or a pipe, while there is more to feed.
     std::optional<Clock> clock;

@@ -21,7 +21,7 @@ void Doorbell::wait(std::chrono::milliseconds timeout) {
   rung_ = false;
 }
 
-ReadAhead::ReadAhead(InputFile file, const ReadOptions& reading, Doorbell& bell)
+ReadAhead::ReadAhead(InputFile file, const StreamReading& reading, Doorbell& bell)
     : file_(std::move(file)),
       bell_(bell),
       thread_([this, reading](const std::stop_token& stop) { produce(reading, stop); }) {}
@@ -44,7 +44,7 @@ bool ReadAhead::exhausted() {
   return ended_ && ready_.empty();
 }
 
-void ReadAhead::produce(const ReadOptions& reading, const std::stop_token& stop) {
+void ReadAhead::produce(const StreamReading& reading, const std::stop_token& stop) {
   try {
     readMessages(file_, reading, stop, [&](MessagePointer message) {
       std::unique_lock lock(mutex_);

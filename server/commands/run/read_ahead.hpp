@@ -29,7 +29,7 @@ private:
 class ReadAhead {
 public:
   /// The bell rings for each message and at the end.
-  ReadAhead(InputFile file, const ReadOptions& reading, Doorbell& bell);
+  ReadAhead(InputFile file, const StreamReading& reading, Doorbell& bell);
 
   [[nodiscard]] const std::string& fileName() const { return file_.name(); }
 
@@ -40,7 +40,7 @@ public:
   [[nodiscard]] bool exhausted();
 
 private:
-  void produce(const ReadOptions& reading, const std::stop_token& stop);
+  void produce(const StreamReading& reading, const std::stop_token& stop);
 
   InputFile file_;
   Doorbell& bell_;

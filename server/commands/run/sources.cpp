@@ -24,11 +24,34 @@ NamedPath split(std::string_view flag, const std::string& value, const FlagNames
   return {names.iri(flag, value.substr(0, equals)), value.substr(equals + 1)};
 }
 
-GraphSource graphOf(const std::string& value, const FlagNames& names) {
+bool isUnnamed(const std::string& value) {
   std::error_code ignored;
-  if (value.find('=') == std::string::npos || std::filesystem::exists(value, ignored)) return {{}, value};
+  return value.find('=') == std::string::npos || std::filesystem::exists(value, ignored);
+}
+
+GraphSource graphOf(const std::string& value, const FlagNames& names) {
+  if (isUnnamed(value)) return {{}, value};
   NamedPath graph = split("--graph", value, names);
   return {{GraphTarget::Kind::Named, std::move(graph.name)}, std::move(graph.path)};
+}
+
+/// One without a name is for all streams that have none of their own.
+void assignMappings(const RunFlags& flags, const FlagNames& names, std::vector<StreamSource>& streams) {
+  std::string general;
+  for (const std::string& value : flags.mappings) {
+    const NamedPath file = isUnnamed(value) ? NamedPath{"", value} : split("--mapping", value, names);
+    if (file.path.empty() || file.path == "-") throw UsageError("--mapping takes the name of a file");
+    const auto stream = std::ranges::find(streams, file.name, &StreamSource::name);
+    if (file.name.empty() ? streams.empty() : stream == streams.end()) {
+      throw UsageError(fmt::format("--mapping: no --stream goes with '{}'", value));
+    }
+    std::string& path = file.name.empty() ? general : stream->mappingPath;
+    if (!path.empty()) throw UsageError("--mapping: a stream has one mapping; give each its own as NAME=FILE");
+    path = file.path;
+  }
+  for (StreamSource& stream : streams) {
+    if (stream.mappingPath.empty()) stream.mappingPath = general;
+  }
 }
 
 void requireOneReaderOfInput(const RunFlags& flags, const Sources& sources) {
@@ -62,6 +85,7 @@ Sources sourcesOf(const RunFlags& flags, const FlagNames& names) {
     if (stream == sources.streams.end()) stream = sources.streams.insert(stream, {std::move(file.name)});
     stream->paths.push_back(std::move(file.path));
   }
+  assignMappings(flags, names, sources.streams);
   for (const std::string& value : flags.graphs) sources.graphs.push_back(graphOf(value, names));
   requireOneReaderOfInput(flags, sources);
   return sources;

@@ -13,6 +13,7 @@ namespace weir {
 struct StreamSource {
   std::string name;
   std::vector<std::string> paths;
+  std::string mappingPath;  ///< Empty for none.
 };
 
 struct GraphSource {
@@ -20,7 +21,7 @@ struct GraphSource {
   std::string path;
 };
 
-/// What --stream and --graph give, in the order of the flags.
+/// What --stream, --mapping and --graph give, in the order of the flags.
 struct Sources {
   std::vector<StreamSource> streams;
   std::vector<GraphSource> graphs;

@@ -115,7 +115,7 @@ void tokenFile(const Arguments& in) {
 
 void streamSettings(const Arguments& in) {
   StreamSettings edited;
-  readStreamEdit(in.all, readers())(edited);
+  readStreamEdit(in.all, readers()).settings(edited);
 }
 
 void instants(const Arguments& in) {
