@@ -12,6 +12,7 @@ Connector::Attempt attemptFor(ConnectorKind kind, const Definition& definition) 
     return [version](Connector& connector) mutable { receiveFromBroker(connector, version); };
   }
   return [version, courier = std::make_shared<Courier>()](Connector& connector) mutable {
+    courier->follow(connector);  // The query may be replaced while the broker is away.
     Bell bell(connector.stopToken());
     const auto outlet =
         connector.definition().isMqtt() ? openMqttOutlet(connector, bell, version) : openWebhook(connector, bell);

@@ -11,6 +11,13 @@ namespace {
 
 using enum ConnectorKind;
 
+/// A broker would cut off each of the two in turn, and a sink would wipe out a source's session.
+void requireOwnClientId(const Definition& definition, const ConnectorKey& otherKey, const Definition& other) {
+  if (definition.clientId.empty() || definition.clientId != other.clientId) return;
+  if (definition.url.host != other.url.host || definition.url.port != other.url.port) return;
+  throw InputError("the 'clientId' is that of " + otherKey.describe() + "; each needs its own");
+}
+
 std::map<ConnectorKey, Definition> declarationsIn(const config::Settings& settings) {
   std::map<ConnectorKey, Definition> declared;
   for (const config::Declaration& declaration : settings.declarations) {
@@ -18,7 +25,9 @@ std::map<ConnectorKey, Definition> declarationsIn(const config::Settings& settin
     if (declaration.section != key.section()) continue;
     try {
       if (key.name.empty() || !isPrintable(key.name)) throw InputError("a name is text without control characters");
-      declared.emplace(key, readDefinition(key.kind, declaration.json, Author::Operator));
+      Definition definition = readDefinition(key.kind, declaration.json, Author::Operator);
+      for (const auto& [otherKey, other] : declared) requireOwnClientId(definition, otherKey, other);
+      declared.emplace(key, std::move(definition));
     } catch (const InputError& error) {
       throw UsageError(declaration.place + ": " + error.what());
     }
@@ -125,6 +134,9 @@ bool Connectors::put(const ConnectorKey& key, Definition definition) {
   requireNotDeclared(key);
   if (const auto query = key.kind == Source ? std::nullopt : findQuery(definition.query)) {
     std::ignore = definition.formatFor(*query->head);
+  }
+  for (const auto& [otherKey, other] : working_) {
+    if (otherKey != key) requireOwnClientId(definition, otherKey, other->definition());
   }
   const Registry::Text before = services_.registry.find(key.section(), key.entry());
   if (before && *before == definition.text) return false;

@@ -16,9 +16,10 @@ public:
   /// Ends only by throwing.
   [[noreturn]] void deliver(Connector& connector, Outlet& outlet, Bell& bell);
 
-private:
-  /// Returns why there is no query to follow, or nothing if there is one.
+  /// Takes hold of the query's reports. Returns why it cannot, or else nothing.
   std::string follow(Connector& connector);
+
+private:
   void release();
   void send(Connector& connector, Outlet& outlet, const ReportLog::Slice& slice);
   [[nodiscard]] Parcel parcelOf(const ReportLog::Entry& entry) const;

@@ -6,6 +6,7 @@ from pathlib import Path
 import measure_files
 import measure_languages
 import measure_mappings
+import measure_mqtt
 import measure_peers
 import measure_server
 import measure_sharing
@@ -34,6 +35,7 @@ def own_plan() -> Plan:
         "The server": {
             "http": measure_server.through_http,
             "websocket": measure_server.through_websocket,
+            "mqtt": measure_mqtt.through_mqtt,
             "delay": measure_server.delay,
             "subscribers": measure_server.many_subscribers,
             "sensors": measure_sharing.one_query_a_sensor,

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -9,9 +10,10 @@ import subprocess
 import pytest
 
 from broker import Broker
+from command_line import EXAMPLES
 from conftest import TIMEOUT
 from connector_support import certificate, define, full_disk, levels, mentions, reaches
-from server_support import GENERATED_AT, LEVELS, eventually, level_of, readings
+from server_support import GENERATED_AT, LEVELS, eventually, level_of, problem, readings
 from test_server_metrics import figures
 
 SOURCE, SINK = "/sources/in", "/sinks/out"
@@ -56,6 +58,20 @@ def alerts(broker):
             return list(dict.fromkeys(level_of(json.loads(line)) for line in iter(reader.stdout.readline, "end\n")))
         finally:
             reader.kill()
+
+
+def test_the_example_leads_from_a_json_reading_to_an_alert(start_server, broker, tmp_path):
+    shutil.copytree(EXAMPLES / "mqtt", tmp_path / "examples/mqtt")
+    settings = tmp_path / "examples/mqtt/weir.toml"
+    settings.write_text(settings.read_text().replace("mqtt://127.0.0.1:1883", broker.url))
+    server = start_server("--config", settings)
+    reaches(server, "/sources/gauges", state="running")
+    broker.subscribe("river/alerts")
+    page = (EXAMPLES / "mqtt/README.md").read_text()
+    commands = [line.replace("http://127.0.0.1:8175", server.url).replace("_pub", f"_pub -h 127.0.0.1 -p {broker.port}")
+                for line in page.splitlines() if line.startswith(("curl", "mosquitto_pub"))]
+    subprocess.run(["bash", "-ec", "\n".join(commands)], cwd=tmp_path, check=True, timeout=TIMEOUT)
+    assert broker.take("river/alerts", 1) == re.search(r"```text\n(.*?)```", page, re.DOTALL)[1].splitlines()
 
 
 @both_versions
@@ -146,6 +162,8 @@ def test_a_retained_message_is_fed_once(server, start_server, broker, version):
 
 def test_the_session_follows_the_source(server, broker):
     client = add_source(server, broker, clientId="chosen")["clientId"]
+    rival = json.dumps({"url": broker.url, "topic": "alerts", "query": "q", "clientId": client})
+    assert "that of source 'in'" in problem(server.request("PUT", SINK, rival), 400)["detail"]
     add_source(server, broker, clientId=client, topic="other")
     broker.publish("gauges/a", *messages([1]))
     broker.publish("other", *messages([2]))
@@ -167,6 +185,20 @@ def test_a_report_has_labels_may_be_retained_and_is_left_out_if_too_large(server
         line = subprocess.check_output(broker.client("mosquitto_sub", "alerts", "-V", "5", "-C", "1", "-F", "%r %C %P"),
                                        text=True, timeout=TIMEOUT)
         assert re.fullmatch(r"1 application/sparql-results\+json Weir-Query:q \S+ Weir-Sequence:2\n", line)
+
+
+def test_a_query_that_is_replaced_while_the_broker_is_away_is_still_delivered(server, broker):
+    broker.subscribe("alerts")
+    broker.save()
+    broker.kill()
+    define(server, SINK, url=broker.url, topic="alerts", query="q")
+    reaches(server, SINK, state="retrying")
+    server.ok("POST", "/streams/gauges", readings([1]))
+    server.ok("PUT", "/queries/q?replace=true", LEVELS + " LIMIT 1")
+    server.ok("POST", "/streams/gauges", readings([2]))
+    broker.start()
+    reaches(server, SINK, delivered=2)
+    assert alerts(broker) == [1, 2]
 
 
 def test_an_older_broker_is_asked_again_in_its_version(server):
@@ -205,8 +237,9 @@ def test_tls_passwords_and_rights(start_server, tmp_path):
         broker.publish("gauges/a", *messages(range(1, 1001)))
         shown.append(reaches(server, SINK, position=0, error="the broker refuses report 1: Not authorized"))
         add_sink(server, broker, **access)
-        reaches(server, SINK, position=1000)
-        assert alerts(broker) == list(range(1, 1001))
+        broker.publish("gauges/a", readings([1001], padding=6 << 20))
+        reaches(server, SINK, position=1001, failures=0)
+        assert alerts(broker) == list(range(1, 1002))
         assert "hush" not in json.dumps(shown) + server.log()
 
 
