@@ -8,31 +8,11 @@
 #include "server/http/problem.hpp"
 #include "server/http/text.hpp"
 #include "server/routes/content_coding.hpp"
+#include "server/routes/path.hpp"
 #include "server/routes/table.hpp"
 
 namespace weir::server {
 namespace {
-
-/// A path in the form of the table's, whose second segment is {name}, or under /graphs the start of {path}.
-struct Path {
-  std::string pattern;
-  std::string_view encodedName;
-  std::string_view id;
-};
-
-Path pathOf(std::string_view target) {
-  std::string_view text = splitTarget(target).path;
-  if (text.size() > 1 && text.ends_with('/')) text.remove_suffix(1);
-  constexpr std::string_view graphs = "/graphs/";
-  if (text.starts_with("/health/")) return {std::string(text), {}};
-  if (text.starts_with(graphs) && text != graphs) return {"/graphs/{path}", text.substr(graphs.size())};
-  std::vector<std::string_view> segments = split(text, '/');
-  Path path;
-  if (segments.size() > 2 && !segments[2].empty()) path.encodedName = std::exchange(segments[2], "{name}");
-  if (segments.size() > 4 && segments[3] == "observers") path.id = std::exchange(segments[4], "{id}");
-  path.pattern = fmt::to_string(fmt::join(segments, "/"));
-  return path;
-}
 
 const Route* findRoute(std::string_view method, const Path& path) {
   if (method == "HEAD") method = "GET";
@@ -50,7 +30,7 @@ std::string_view shownPath(const Request& request) {
 Response notFound(const Request& request, const Path& path) {
   std::vector<std::string_view> known;
   for (const Route& route : routeTable()) known.push_back(route.path);
-  std::string advice = "the routes start with /streams, /queries, /graphs, /sparql or /health";
+  std::string advice = "the routes start with /streams, /queries, /graphs, /sparql or /health, and /openapi.json lists all";
   if (const auto nearest = config::nearestName(path.pattern, known)) {
     advice = fmt::format("did you mean {}?", *nearest);
   } else if (path.encodedName.ends_with(':')) {
@@ -75,10 +55,10 @@ Response noRoute(const Request& request, const Path& path) {
   return response;
 }
 
-Call callOf(Request request, const Route& route) {
+Call callOf(Request request, const Route& route, const Path& path) {
   Call call;
-  call.name = percentDecode(pathOf(request.target).encodedName);
-  call.id = percentDecode(pathOf(request.target).id);
+  call.name = percentDecode(path.encodedName);
+  call.id = percentDecode(path.encodedId);
   if (!isPrintable(call.name)) {
     throw InputError("a name must be UTF-8 without control characters, not " + quote(escapeControls(call.name)));
   }
@@ -122,7 +102,7 @@ std::string lineOf(const Request& request) {
 }  // namespace
 
 Admission Router::admit(Request& request) const {
-  const Route* route = findRoute(request.method, pathOf(request.target));
+  const Route* route = findRoute(request.method, pathOf(request.target, services_.settings));
   Admission admission = gate_.admit(request, needOf(request, route));
   admission.bodyLimit = bodyLimitOf(route, services_.settings);
   if (admission.answer && services_.log.showsDebug()) {
@@ -134,21 +114,23 @@ Admission Router::admit(Request& request) const {
 void Router::handle(Request request, std::function<void(Response)> respond) {
   Log& log = services_.log;
   const std::string line = lineOf(request);
-  const auto onResult = [&log, line, respond = std::move(respond)](Response response) {
+  const Path path = pathOf(request.target, services_.settings);
+  const Route* route = findRoute(request.method, path);
+  const auto onResult = [&log, line, prefix = path.prefix, respond = std::move(respond)](Response response) {
     if (log.showsDebug()) log.debug(fmt::format("{}: {}", line, static_cast<int>(response.status)));
+    for (Header& header : response.headers) {
+      if (header.name == "Location") header.value.insert(0, prefix);
+    }
     respond(std::move(response));
   };
-  const auto onError = [&log, line, onResult](const std::exception_ptr& error) {
+  if (route == nullptr) return onResult(noRoute(request, path));
+  const auto onError = [&log, line, route, onResult](const std::exception_ptr& error) {
     const Problem problem = problemOf(error);
     if (problem.status == Status::InternalError) log.error(line + " failed: " + problem.detail);
-    onResult(problemResponse(problem));
+    onResult(route->refuse(problem));
   };
-
-  const Path path = pathOf(request.target);
-  const Route* route = findRoute(request.method, path);
-  if (route == nullptr) return onResult(noRoute(request, path));
   try {
-    const auto call = std::make_shared<Call>(callOf(std::move(request), *route));
+    const auto call = std::make_shared<Call>(callOf(std::move(request), *route, path));
     const auto onResultKeepingCall = [call, onResult](Response response) { onResult(std::move(response)); };
     const auto start = [onResultKeepingCall, onError](Task<Response> task) {
       std::move(task).start(onResultKeepingCall, onError);

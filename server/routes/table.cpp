@@ -53,6 +53,7 @@ std::vector<Route> coreRoutes() {
        Sparql,
        true},
 
+      {"GET", "/openapi.json", serveFile, Anyone},
       {"GET", "/weir.js", serveFile, Anyone},
       {"GET", "/weir.d.ts", serveFile, Anyone},
 
@@ -69,6 +70,7 @@ const std::vector<Route>& routeTable() {
   static const std::vector<Route> table = [] {
     std::vector<Route> routes = coreRoutes();
     for (Route& route : connectorRoutes()) routes.push_back(std::move(route));
+    for (Route& route : csparqlRoutes()) routes.push_back(std::move(route));
     return routes;
   }();
   return table;

@@ -3,6 +3,7 @@
 #include <string_view>
 #include <vector>
 
+#include "server/http/problem.hpp"
 #include "server/routes/handlers.hpp"
 
 namespace weir::server {
@@ -17,11 +18,15 @@ struct Route {
   std::vector<std::string_view> parameters;
   Body body = Body::Text;  ///< Decides the limit on its size.
   bool ignoresOtherParameters = false;
+  Response (*refuse)(const Problem&) = problemResponse;  ///< Words what the handler throws.
 };
 
 const std::vector<Route>& routeTable();
 
 /// Its part for sources, sinks and observers.
 std::vector<Route> connectorRoutes();
+
+/// Its part for the clients of C-SPARQL.
+std::vector<Route> csparqlRoutes();
 
 }  // namespace weir::server

@@ -1,4 +1,4 @@
-"""Every route, with no token, a wrong one, and each role."""
+"""Every route, with no token, a wrong one, and each role. Each answer must be as the OpenAPI description says."""
 
 import json
 import re
@@ -7,7 +7,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from command_line import ROOT
+from conftest import Reply
+from openapi_support import API, check_answer
 from server_support import HANDSHAKE, LEVELS, bearer, problem, readings
 
 TOKENS = {"read": "token-of-a-reader", "feed": "token-of-a-feeder", "admin": "token-of-an-admin"}
@@ -16,7 +17,7 @@ UPDATE = f"INSERT DATA {{ {TRIPLE} }}"
 EVENTS = {"Accept": "text/event-stream"}
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 
-# The method and path as in the server's table, the role needed, and a query string, body and headers that succeed.
+# The method and path as in the server's table, the role needed, and the URL's end, a body and headers that succeed.
 ROWS = [
     ("GET", "/streams", "read", "", None, {}),
     ("GET", "/streams/{name}", "read", "", None, {}),
@@ -62,6 +63,22 @@ ROWS = [
     ("POST", "/sparql", "admin", "", UPDATE, {"Content-Type": "application/sparql-update"}),
     ("POST", "/sparql", "admin", "", urlencode({"update": UPDATE}), FORM),
     ("POST", "/sparql", "admin", "?" + urlencode({"update": UPDATE}), None, {}),
+    ("GET", "/csparql/streams", "read", "", None, {}),
+    ("GET", "/csparql/streams/{name}", "read", "", None, {}),
+    ("PUT", "/csparql/streams/{name}", "admin", "ew", None, {}),
+    ("POST", "/csparql/streams/{name}", "feed", "", TRIPLE, {}),
+    ("DELETE", "/csparql/streams/{name}", "admin", "", None, {}),
+    ("GET", "/csparql/queries", "read", "", None, {}),
+    ("GET", "/csparql/queries/{name}", "read", "", None, {}),
+    ("PUT", "/csparql/queries/{name}", "admin", "ew", LEVELS, {}),
+    ("POST", "/csparql/queries/{name}", "admin", "", "action=pause", FORM),
+    ("DELETE", "/csparql/queries/{name}", "admin", "", None, {}),
+    ("GET", "/csparql/queries/{name}/observers", "read", "", None, {}),
+    ("GET", "/csparql/queries/{name}/observers/{id}", "read", "", None, {}),
+    ("DELETE", "/csparql/queries/{name}/observers/{id}", "admin", "", None, {}),
+    ("GET", "/csparql/kb", "read", "?query=ASK%7B%7D", None, {}),
+    ("POST", "/csparql/kb", "admin", "", urlencode({"action": "update", "queryBody": UPDATE}), FORM),
+    ("GET", "/openapi.json", None, "", None, {}),
     ("GET", "/metrics", "read", "", None, {}),
     ("GET", "/weir.js", None, "", None, {}),
     ("GET", "/weir.d.ts", None, "", None, {}),
@@ -72,8 +89,8 @@ ROWS = [
 
 
 def test_every_route_has_a_row():
-    table = "".join((ROOT / "server" / name).read_text() for name in ["routes/table.cpp", "connectors/routes.cpp"])
-    assert set(re.findall(r'"([A-Z]+)",\s*"(/[^"]*)"', table)) == {row[:2] for row in ROWS}
+    described = {(method.upper(), path) for path, item in API["paths"].items() for method in item.keys() - {"parameters"}}
+    assert described == {row[:2] for row in ROWS}
 
 
 @pytest.fixture
@@ -105,13 +122,14 @@ def state_of(server):
             server.ok("GET", "/graphs", headers=admin).text)
 
 
-def status_of(server, method, path, body, headers):
+def reply_to(server, method, path, body, headers):
     """Does not wait for the end of a subscription."""
     connection = server.connection()
     connection.request(method, path, body, headers)
     with connection.getresponse() as reply:
+        text = reply.read().decode() if reply.length else ""
         connection.close()
-        return reply.status
+        return Reply(reply.status, reply.headers, text)
 
 
 @pytest.mark.parametrize("method, route, needed, query, body, headers", ROWS,
@@ -128,6 +146,7 @@ def test_who_may_use_a_route(guarded, peer, method, route, needed, query, body, 
         status = 403 if name in TOKENS else 401
         reply = guarded.request(method, path, body, {**headers, **callers[name]})
         detail = problem(reply, status)["detail"]
+        check_answer(method, route, reply)
         assert reply.headers["WWW-Authenticate"].startswith("Bearer ")
         # A feeder is turned away before its body can show that it is an update.
         named = "read" if (route, name) == ("/sparql", "feed") and headers in [{}, FORM] else needed
@@ -135,8 +154,9 @@ def test_who_may_use_a_route(guarded, peer, method, route, needed, query, body, 
         assert method != "GET" or guarded.request("HEAD", path, None, callers[name]).status == status
     assert state_of(guarded) == before
     for name in allowed:
-        status = status_of(guarded, method, path, body, {**headers, **callers[name]})
-        assert status in ([101] if headers is HANDSHAKE else [200, 201, 204]), name
+        reply = reply_to(guarded, method, path, body, {**headers, **callers[name]})
+        assert reply.status in ([101] if headers is HANDSHAKE else [200, 201, 204]), name
+        check_answer(method, route, reply)
 
 
 def test_a_reader_cannot_pass_an_update_off_as_a_query(guarded):
@@ -152,3 +172,7 @@ def test_only_a_caller_with_a_token_is_told_that_there_is_no_route(guarded):
     for method, path, status in [("GET", "/nothing", 404), ("PATCH", "/streams/n", 405), ("GET", "/health/../x", 404)]:
         problem(guarded.request(method, path), 401)
         problem(guarded.request(method, path, headers=bearer(TOKENS["feed"])), status)
+
+
+def test_the_description_is_served(guarded):
+    assert guarded.ok("GET", "/openapi.json").json() == API
