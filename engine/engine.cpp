@@ -12,6 +12,10 @@ bool isUnfinished(const QueryEntry* query) {
   return query->running && query->running->cohort().unfinished();
 }
 
+bool canGoOn(const QueryEntry* query) {
+  return isUnfinished(query) && !query->running->cohort().awaitsEndpoint();
+}
+
 }  // namespace
 
 Engine::Engine(EngineOptions options, EngineListener& listener)
@@ -28,7 +32,7 @@ void Engine::tick(Instant now) {
 bool Engine::State::resumeAll(std::size_t steps) {
   bool found = false;
   for (QueryEntry* query : catalog.queriesInOrder()) {
-    if (!isUnfinished(query)) continue;
+    if (!canGoOn(query)) continue;
     query->running->cohort().resume(steps);
     query->isBehind = found = true;
   }
@@ -38,7 +42,7 @@ bool Engine::State::resumeAll(std::size_t steps) {
 bool Engine::resume() {
   if (!state_->resumeAll(state_->options.limits.stepsPerTurn)) return false;
   state_->settle();
-  return std::ranges::any_of(state_->catalog.queriesInOrder(), isUnfinished);
+  return std::ranges::any_of(state_->catalog.queriesInOrder(), canGoOn);
 }
 
 bool Engine::owesReports(const std::string& stream, Instant through) const {
@@ -108,8 +112,8 @@ void Engine::State::start(QueryEntry& query, const ast::Query& tree, const algeb
     if (query.output) query.output->stream.publish(messageOf(report), report.time, cause.value_or(counters.order));
     listener.onReport(report);
   };
-  query.running = std::make_unique<ContinuousQuery>(tree, algebra, query.status.head, resources(), query.status.number,
-                                                    options.tiesByStream, sink);
+  query.running = std::make_unique<ContinuousQuery>(tree, algebra, query.status.head, resources(query.remote.get()),
+                                                    query.status.number, options.tiesByStream, sink);
 }
 
 void Engine::State::advance(QueryEntry& query, Round round) {
@@ -133,6 +137,7 @@ void Engine::State::noteFailure(QueryEntry& query) {
 void Engine::State::fail(QueryEntry& query, std::string error) {
   query.status = statusOf(query);
   query.running.reset();
+  query.remote.reset();
   query.status.state = QueryState::Failed;
   query.status.error = std::move(error);
   query.status.waitingOn.clear();

@@ -21,6 +21,10 @@ namespace ast {
 struct Update;
 }
 
+struct RemoteAnswer;
+struct RemoteAnswers;
+struct RemoteRequest;
+
 /// Hears what the engine does, during the call that causes it. It must not call the engine.
 class EngineListener {
 public:
@@ -55,7 +59,7 @@ struct EngineOptions {
   std::optional<Instant> horizon;
 
   /// Called now and then during long work. If it throws, a one-shot query ends and a continuous one fails. During
-  /// `answer`, and only then, it may call the engine to tick, to feed, to declare progress and to read.
+  /// `answer`, and only then, it may call the engine to tick, to feed, to declare progress, to supply and to read.
   std::function<void()> checkpoint;
 
   EngineLimits limits;
@@ -76,6 +80,9 @@ struct Registered {
 ///
 /// When a call returns, every report that it made due has been given to the listener, unless `resume` has work left. A
 /// call that throws InputError, NotFoundError, ConflictError, GoneError or LimitError has changed nothing.
+///
+/// A call that takes `answers` from other servers throws AnswersNeeded if it lacks some, and has changed nothing
+/// either. With null, nothing is fetched.
 class Engine {
 public:
   Engine(EngineOptions options, EngineListener& listener);
@@ -86,10 +93,11 @@ public:
   /// Lets arrival and idle streams follow the clock, and frees unused terms. Call it every few milliseconds.
   void tick(Instant now);
 
-  /// Gives a turn to each evaluation that has been put aside for its length, and returns whether any is left.
+  /// Gives a turn to each evaluation that has been put aside for its length, and returns whether any is left. One
+  /// that waits for an endpoint does not count.
   bool resume();
 
-  /// Whether such an evaluation holds up a report that the stream has made due, at that instant or before.
+  /// Whether an evaluation of either kind holds up a report that the stream has made due, at that instant or before.
   [[nodiscard]] bool owesReports(const std::string& stream, Instant through) const;
 
   /// Creates the stream if need be.
@@ -110,7 +118,7 @@ public:
   [[nodiscard]] std::vector<StampedElement> elements(const std::string& stream, std::optional<std::uint64_t> after,
                                                      std::size_t limit) const;
 
-  Registered registerQuery(QueryRequest request, Instant now);
+  Registered registerQuery(QueryRequest request, Instant now, const RemoteAnswers* answers = nullptr);
   void removeQuery(const std::string& query);
   void setPaused(const std::string& query, bool paused);
   [[nodiscard]] QueryStatus queryStatus(const std::string& query) const;
@@ -127,10 +135,17 @@ public:
   [[nodiscard]] Instant closingAfter(const std::string& query, Instant time) const;
 
   /// Answers a query once, and adds to `warnings` if they are wanted.
-  Report answer(const ast::Query& query, Instant now, std::vector<ast::Warning>* warnings = nullptr);
+  Report answer(const ast::Query& query, Instant now, std::vector<ast::Warning>* warnings = nullptr,
+                const RemoteAnswers* answers = nullptr);
 
   /// Applies all operations or none, and returns the warnings. Running queries see the net change as one delta.
-  std::vector<ast::Warning> update(const ast::Update& update, Instant now);
+  std::vector<ast::Warning> update(const ast::Update& update, Instant now, const RemoteAnswers* answers = nullptr);
+
+  /// What registered queries are waiting for, or have kept for long enough. Each needs one call of `supply`.
+  std::vector<RemoteRequest> takeDueRequests(Instant now);
+
+  /// Gives the answer to every query that has asked. It shows from their next evaluation.
+  void supply(const RemoteRequest& request, const RemoteAnswer& answer);
 
   /// Into the dataset, statements keep their graphs; into one graph, a statement in another graph is an InputError.
   /// Returns whether the target is new.

@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include <set>
-
 #include "engine/algebra/translate.hpp"
 #include "engine/engine_state.hpp"
 #include "engine/query/one_shot.hpp"
@@ -61,18 +59,9 @@ void warnOfMissingStreams(QueryStatus& status, const std::vector<std::string>& e
   }
 }
 
-void warnOfMissingGraphs(std::vector<ast::Warning>& warnings, const algebra::Query& query, const Resources& resources) {
-  std::set<std::string> seen;
-  for (const ast::Term& name : query.graphsNamed) {
-    const Term graph = resources.dictionary.find(TermView(iriKey(name.value)));
-    if ((graph && resources.store.hasGraph(graph)) || !seen.insert(name.value).second) continue;
-    warnings.push_back({"the graph <" + name.value + "> does not exist yet", name.position});
-  }
-}
-
 }  // namespace
 
-Registered Engine::registerQuery(QueryRequest request, Instant now) {
+Registered Engine::registerQuery(QueryRequest request, Instant now, const RemoteAnswers* answers) {
   Catalog& catalog = state_->catalog;
   const ast::Query& query = request.query;
   auto entry = std::make_unique<QueryEntry>();
@@ -110,7 +99,6 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   status.warnings.insert(status.warnings.end(), algebra.warnings.begin(), algebra.warnings.end());
   if (status.streams.empty()) status.warnings.push_back({"no stream exists for STREAM ?variable to range over", {}});
   warnOfMissingStreams(status, existing);
-  warnOfMissingGraphs(status.warnings, algebra, state_->resources());
   catalog.requireRoomFor(status, replaced);
   requireFewSteps(query, algebra, state_->options.limits.rangeOverStep);
   const auto isNew = [&](const std::string& name) { return !name.empty() && !catalog.findStream(name); };
@@ -118,6 +106,7 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   entry->base = std::move(request.base);
   std::erase_if(existing, [&](const std::string& name) { return std::ranges::count(status.streams, name) == 0; });
   entry->rangedOver = std::move(existing);
+  entry->remote = state_->prepareFetching(query, algebra, answers, RemoteData::Lifetime::Registered, status.warnings);
   state_->start(*entry, query, algebra);
 
   ++state_->queriesRegistered;
@@ -132,7 +121,7 @@ Registered Engine::registerQuery(QueryRequest request, Instant now) {
   }
   if (!status.publishes.empty()) entry->output = streamNamed(status.publishes);
   const QueryEntry& added = catalog.add(std::move(entry));
-  state_->kinship.add(added.running->cohort());
+  if (!added.remote) state_->kinship.add(added.running->cohort());
   state_->listener.onQueryStarted(added.status);
   state_->settle();
   return {true, statusOf(added)};
@@ -174,26 +163,30 @@ Instant Engine::closingAfter(const std::string& query, Instant time) const {
   return entry.running ? entry.running->cohort().schedule().closingAfter(time) : time;
 }
 
-Report Engine::answer(const ast::Query& query, Instant now, std::vector<ast::Warning>* warnings) {
+Report Engine::answer(const ast::Query& query, Instant now, std::vector<ast::Warning>* warnings,
+                      const RemoteAnswers* answers) {
   if (state_->dictionary.wantsSweep()) state_->freeUnusedTerms();
   std::vector<ast::Warning> unwanted;
   state_->isAnswering = true;
   const std::unique_ptr<State, void (*)(State*)> ends(state_.get(), [](State* state) { state->isAnswering = false; });
   return state_->answer(query, algebra::translate(query, state_->catalog.streamNames()), now,
-                        warnings ? *warnings : unwanted);
+                        warnings ? *warnings : unwanted, answers);
 }
 
 Report Engine::State::answer(const ast::Query& query, const algebra::Query& algebra, Instant now,
-                             std::vector<ast::Warning>& warnings) {
+                             std::vector<ast::Warning>& warnings, const RemoteAnswers* answers) {
   warnings.insert(warnings.end(), query.warnings.begin(), query.warnings.end());
   warnings.insert(warnings.end(), algebra.warnings.begin(), algebra.warnings.end());
-  warnOfMissingGraphs(warnings, algebra, resources());
+  const auto remote = prepareFetching(query, algebra, answers, RemoteData::Lifetime::OneShot, warnings);
   const auto streamNamed = [&](const std::string& name) -> const Stream& {
     const StreamEntry* entry = catalog.findStream(name);
     if (!entry || !entry->exists) throw InputError("the query reads the stream <" + name + ">, which does not exist");
     return entry->stream;
   };
-  return answerOnce(query, algebra, resources(), streamNamed, now);
+  Report report = answerOnce(query, algebra, resources(remote.get()), streamNamed, now);
+  if (remote && remote->isMissingAnswers()) throw AnswersNeeded(remote->missing());
+  if (remote) remote->addWarnings(warnings);
+  return report;
 }
 
 }  // namespace weir

@@ -131,7 +131,9 @@ void Engine::State::restoreQuery(QueryEntry& query, const QuerySnapshot& saved) 
   const QueryStatus& status = query.status;
   try {
     const ast::Query tree = parseSaved(query);
-    start(query, tree, algebra::translate(tree, query.rangedOver));
+    const algebra::Query algebra = algebra::translate(tree, query.rangedOver);
+    query.remote = restoreFetched(tree, algebra, status.number);
+    start(query, tree, algebra);
     for (const StreamEntry* input : query.inputs) query.running->cohort().read(input->stream, false);
     for (auto& [number, draw] : readAll<DrawBook::Entry>(*options.records, {RecordKind::Draws, status.number})) {
       query.running->execution().draws().setAside(std::move(draw));
@@ -140,7 +142,7 @@ void Engine::State::restoreQuery(QueryEntry& query, const QuerySnapshot& saved) 
     query.running->restore(saved, carry.empty() ? std::nullopt : std::optional(carry[0]), [&] {
       if (wantsSweep()) freeUnusedTerms();
     });
-    kinship.add(query.running->cohort());
+    if (!query.remote) kinship.add(query.running->cohort());
     catalog.sortCursors(query);
     kinship.unite();
   } catch (const LimitError& error) {

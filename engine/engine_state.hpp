@@ -12,7 +12,19 @@ struct Engine::State {
   State(EngineOptions given, EngineListener& listener)
       : options(std::move(given)), listener(listener), watchdog(options.checkpoint), catalog(listener) {}
 
-  Resources resources() { return {dictionary, store, watchdog, options.limits, options.records != nullptr}; }
+  Resources resources(RemoteData* remote = nullptr) {
+    return {dictionary, store, watchdog, options.limits, options.records != nullptr, remote};
+  }
+
+  [[nodiscard]] bool isStored(const std::string& graph) const;
+
+  /// What the query needs before it can start: the graphs of FROM that are not stored, and the answers of endpoints
+  /// that depend on nothing. Null if it fetches nothing. Warns of graphs that stay empty. Throws AnswersNeeded.
+  std::unique_ptr<RemoteData> prepareFetching(const ast::Query& query, const algebra::Query& algebra,
+                                              const RemoteAnswers* answers, RemoteData::Lifetime lifetime,
+                                              std::vector<ast::Warning>& warnings) const;
+  [[nodiscard]] std::unique_ptr<RemoteData> restoreFetched(const ast::Query& query, const algebra::Query& algebra,
+                                                           std::uint64_t number) const;
 
   /// Tells the stream's readers and the listener that it has moved.
   void noteMoved(StreamEntry& entry);
@@ -22,7 +34,7 @@ struct Engine::State {
   void settle();
   void advance(QueryEntry& query, Round round);
 
-  /// Returns whether any evaluation was unfinished.
+  /// Returns whether any evaluation could go on.
   bool resumeAll(std::size_t steps);
 
   Round nextRound() { return Round{++rounds}; }
@@ -48,7 +60,7 @@ struct Engine::State {
 
   /// Answers a query once. It frees no terms, so it may run inside an edit of the store.
   Report answer(const ast::Query& query, const algebra::Query& algebra, Instant now,
-                std::vector<ast::Warning>& warnings);
+                std::vector<ast::Warning>& warnings, const RemoteAnswers* answers);
 
   /// Runs `edit` on the store, and shows the queries its net change. If `edit` throws, the change is undone.
   void editStore(const std::function<void()>& edit);

@@ -4,21 +4,14 @@
 
 #include "engine/algebra/translate.hpp"
 #include "engine/engine_state.hpp"
-#include "engine/unsupported_error.hpp"
 #include "engine/update/graph_management.hpp"
+#include "engine/update/load.hpp"
 #include "engine/update/modify.hpp"
 
 namespace weir {
 namespace {
 
 using Kind = ast::Operation::Kind;
-
-/// A LOAD would let whoever may update read the server's files and reach into its network.
-ast::Warning refuseLoad(const ast::Operation& load) {
-  const std::string cause = "LOAD is not supported, since Weir fetches no documents; send the data to /graphs";
-  if (!load.silent) throw UnsupportedError(cause, load.position);
-  return {"nothing was loaded: " + cause, load.position};
-}
 
 /// WITH replaces the default graph alone, and only where there is no USING (SPARQL 1.1 Update §3.1.3).
 algebra::Query translateWhere(const ast::Operation& operation, std::vector<std::string> streams) {
@@ -33,17 +26,22 @@ algebra::Query translateWhere(const ast::Operation& operation, std::vector<std::
 
 }  // namespace
 
-std::vector<ast::Warning> Engine::update(const ast::Update& update, Instant now) {
+std::vector<ast::Warning> Engine::update(const ast::Update& update, Instant now, const RemoteAnswers* answers) {
   State& state = *state_;
+  const RemoteAnswers documents = withDocumentsOf(update, answers ? *answers : refusingAll());
   std::vector<ast::Warning> warnings = update.warnings;
   const auto solutionsOf = [&](const ast::Operation& operation) {
     if (!operation.where) return emptySolution();
-    return state.answer(*operation.where, translateWhere(operation, state.catalog.streamNames()), now, warnings);
+    return state.answer(*operation.where, translateWhere(operation, state.catalog.streamNames()), now, warnings,
+                        answers);
   };
   const ModifyContext context{state.store, state.dictionary, state.watchdog, state.counters.blankScope};
   const auto apply = [&](const ast::Operation& operation) {
     state.watchdog.spend(1);
-    if (operation.kind == Kind::Load) return warnings.push_back(refuseLoad(operation));
+    if (operation.kind == Kind::Load) {
+      std::ranges::move(applyLoad(context, operation, documents), std::back_inserter(warnings));
+      return;
+    }
     if (operation.kind != Kind::Modify) return manageGraphs(state.store, state.dictionary, operation);
     const std::size_t illegal = modify(context, operation, solutionsOf(operation));
     if (illegal == 0) return;
@@ -60,7 +58,7 @@ std::vector<ast::Warning> Engine::update(const ast::Update& update, Instant now)
 PlanNode Engine::explain(const ast::Update& update) {
   PlanNode plan{.name = "Update"};
   for (const ast::Operation& operation : update.operations) {
-    if (operation.kind == Kind::Load) refuseLoad(operation);
+    if (operation.kind == Kind::Load) requireFetchable(operation);
     if (!operation.where) continue;
     const algebra::Query where = translateWhere(operation, state_->catalog.streamNames());
     plan.inputs.push_back(Pipeline(where, operation.where->base, state_->resources()).describe());

@@ -128,7 +128,7 @@ std::string toText(const Expression& expression) {
     case Expression::Kind::Term: return toText(expression.term);
     case Expression::Kind::Builtin: return builtinText(expression);
     case Expression::Kind::Aggregate: return callText(nameOf(expression.aggregate), expression);
-    case Expression::Kind::Exists: return "EXISTS {…}";
+    case Expression::Kind::Exists: return "EXISTS " + toText(*expression.pattern);
     case Expression::Kind::Function: break;
   }
   return callText(expression.term.value == ast::timestampFunction ? "timestamp" : toText(expression.term), expression);

@@ -7,8 +7,11 @@
 
 namespace weir {
 
-/// SPARQL text for query plans, with IRIs in full and the pattern of an EXISTS left out.
+/// SPARQL text on one line, with IRIs in full.
 std::string toText(const ast::Expression& expression);
+
+/// The same for a group or one of its members, which has no AGGREGATE clause.
+std::string toText(const ast::Pattern& pattern);
 
 std::string toText(const ast::Term& term);
 

@@ -47,7 +47,10 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
   // The listener answers /health while the engine recovers.
   services.engine.start(announce, [] { kill(getpid(), SIGTERM); });
   maskStopSignals(SIG_UNBLOCK);
-  listener.run(router, [&services] { services.engine.interrupt(); });
+  listener.run(router, [&services] {
+    services.engine.interrupt();
+    services.fetcher.stop();
+  });
   maskStopSignals(SIG_BLOCK);
   services.stop();  // The threads post to the listener's loop, so they end first.
   if (const std::exception_ptr failure = services.engine.failure()) std::rethrow_exception(failure);

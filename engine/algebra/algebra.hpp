@@ -232,8 +232,25 @@ struct Search {
   bool operator==(const Search&) const = default;
 };
 
+/// The solutions of a pattern at other endpoints. Its input, if any, is the set of values of `endpoint` and the keys.
+struct Service {
+  std::string url;    ///< Empty if the endpoint is a variable.
+  Variable endpoint;  ///< Empty if it is a URL.
+  std::string pattern;
+  std::vector<std::string> written;  ///< The pattern's variables, as the endpoint knows them.
+  std::vector<Variable> columns;     ///< The same, as the query does.
+  std::vector<std::size_t> keys;     ///< Those of the columns whose values are sent along.
+  bool silent = false;
+  Position position;
+
+  bool operator==(const Service& other) const {
+    return url == other.url && endpoint == other.endpoint && pattern == other.pattern && columns == other.columns &&
+           keys == other.keys && silent == other.silent;
+  }
+};
+
 using Operation = std::variant<Scan, Join, OpenPath, Reach, LeftJoin, SemiJoin, Union, Distinct, Extend, Draw, Now,
-                               GraphNames, Values, Project, Group, Slice, Search>;
+                               GraphNames, Values, Project, Group, Slice, Search, Service>;
 
 struct Node {
   Operation operation;

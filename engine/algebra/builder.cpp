@@ -208,6 +208,33 @@ NodeId Builder::semiJoin(NodeId left, NodeId right, SemiJoin semiJoin) {
   return add(std::move(node));
 }
 
+NodeId Builder::service(Service service, std::optional<NodeId> input) {
+  Node node{{}, {}, {service.columns.begin(), service.columns.end()}};
+  if (input) node.inputs.push_back(*input);
+  if (!service.endpoint.empty()) node.certain.insert(*node.variables.insert(service.endpoint).first);
+  node.operation = std::move(service);
+  return add(std::move(node));
+}
+
+NodeId Builder::partAround(NodeId node, const Variable& variable) {
+  const auto* whole = std::get_if<Join>(&nodes_[node].operation);
+  if (!whole) return node;
+  std::vector<NodeId> others = nodes_[node].inputs;
+  std::vector<NodeId> connected;
+  Variables reached{variable};
+  const auto connect = [&](NodeId input) {
+    if (common(reached, nodes_[input].variables).empty()) return false;
+    reached.insert(nodes_[input].variables.begin(), nodes_[input].variables.end());
+    connected.push_back(input);
+    return true;
+  };
+  while (std::erase_if(others, connect) != 0) {
+  }
+  std::vector<ast::Expression> filters = whole->filters;
+  std::erase_if(filters, [&](const ast::Expression& filter) { return !includes(reached, variablesIn(filter)); });
+  return addJoin(std::move(connected), std::move(filters));
+}
+
 Seed Builder::seed(NodeId input, const Variables& variables) {
   Keys keys;
   std::vector<Project::Copy> copies;

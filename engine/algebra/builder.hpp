@@ -42,6 +42,11 @@ public:
   NodeId leftJoin(NodeId left, NodeId right, Keys keys);
   NodeId semiJoin(NodeId left, NodeId right, SemiJoin semiJoin);
 
+  NodeId service(Service service, std::optional<NodeId> input);
+
+  /// The part of a join that is connected to the variable, which it has. Its solutions include those of the whole.
+  NodeId partAround(NodeId node, const Variable& variable);
+
   /// Keeps all variables, and adds copies of some.
   NodeId copy(NodeId input, std::vector<Project::Copy> copies);
 

@@ -127,6 +127,18 @@ NodeId Translator::filter(NodeId node, const std::vector<const ast::Expression*>
   return node;
 }
 
+/// Applies those of the group's filters that the node's variables already decide.
+NodeId Translator::filterEarly(NodeId node, const ast::Pattern& group, const Scope& scope) {
+  std::vector<const ast::Expression*> conjuncts;
+  for (const ast::Pattern& member : group.members) {
+    if (member.kind == ast::Pattern::Kind::Filter) addConjuncts(*member.expression, conjuncts);
+  }
+  std::erase_if(conjuncts, [&](const ast::Expression* each) {
+    return needsOperator(*each) || !includes(build_[node].certain, scope.resolve(variablesIn(*each)));
+  });
+  return filter(node, conjuncts, scope, {});
+}
+
 NodeId Translator::bind(NodeId node, const Variable& variable, const ast::Expression& value, const Scope& scope,
                         Clause& clause) {
   ast::Expression lowered = lower(value, node, scope, clause);

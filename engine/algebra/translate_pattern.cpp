@@ -1,7 +1,8 @@
 // Group graph patterns: SPARQL 1.1 §18.2.2.
 
+#include <utility>
+
 #include "engine/algebra/translator.hpp"
-#include "engine/unsupported_error.hpp"
 #include "grammar/scope.hpp"
 
 namespace weir::algebra {
@@ -40,10 +41,16 @@ NodeId Translator::group(const ast::Pattern& pattern, const Scope& scope, bool f
 }
 
 /// The group without its filters.
-NodeId Translator::members(const ast::Pattern& pattern, const Scope& scope, bool forceSeed) {
+NodeId Translator::members(const ast::Pattern& pattern, const Scope& outside, bool forceSeed) {
   std::vector<NodeId> joined;
+  const Surroundings around{pattern, joined, outside.around};
+  const Scope scope{outside.names, outside.source, outside.seed, &around};
   if (scope.seed && (forceSeed || mentionsSeed(pattern, scope))) joined.push_back(*scope.seed);
-  const auto soFar = [&] { return inContext(build_.join(joined), scope); };
+  std::vector<const ast::Pattern*> postponed;  // Each is a SERVICE whose endpoint a later member may bind.
+  const auto soFar = [&] {
+    for (const ast::Pattern* member : std::exchange(postponed, {})) joined.push_back(service(*member, scope));
+    return inContext(build_.join(joined), scope);
+  };
   for (const ast::Pattern& member : pattern.members) {
     if (member.kind == Kind::Optional) {
       joined = {optional(soFar(), member.members.front(), scope)};
@@ -52,6 +59,8 @@ NodeId Translator::members(const ast::Pattern& pattern, const Scope& scope, bool
     } else if (member.kind == Kind::Bind) {
       Clause clause;
       joined = {bind(soFar(), scope.names->of(member.name.value), *member.expression, scope, clause)};
+    } else if (lacksEndpoint(member, scope)) {
+      postponed.push_back(&member);
     } else if (member.kind != Kind::Filter) {
       joined.push_back(joinedMember(member, scope));
     }
@@ -78,7 +87,7 @@ NodeId Translator::joinedMember(const ast::Pattern& member, const Scope& scope) 
     case Kind::Stream: return block(member, scope);
     case Kind::Values: return values(member.values, scope);
     case Kind::Subselect: return subselect(*member.select, scope);
-    case Kind::Service: throw UnsupportedError("SERVICE is not supported", member.position);
+    case Kind::Service: return service(member, scope);
     default: return group(member, scope);
   }
 }
@@ -127,7 +136,7 @@ NodeId Translator::block(const ast::Pattern& block, const Scope& scope) {
   const bool basic = isBasic(body);
   const bool hidden = !name.variable.empty() && !basic && variablesIn(body).contains(block.name.value);
   const Place inner = hidden ? Place{build_.fresh("graph")} : name;
-  const Scope inside{scope.names, sourceOf(block, inner, scope), scope.seed};
+  const Scope inside{scope.names, sourceOf(block, inner, scope), scope.seed, scope.around};
   const NodeId matches = group(body, inside);
   if (basic) return matches;
   if (hidden) return build_.join({matches, build_.copy(graphsOf(inside.source), {{name.variable, inner.variable}})});

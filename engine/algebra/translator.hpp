@@ -24,6 +24,13 @@ private:
     }
   };
 
+  /// The groups around a pattern, as far as they are translated. A SERVICE looks in them for its variables' values.
+  struct Surroundings {
+    const ast::Pattern& group;
+    const std::vector<NodeId>& joined;
+    const Surroundings* outer;
+  };
+
   /// Where in the query a pattern stands.
   struct Scope {
     const Names* names;
@@ -31,6 +38,8 @@ private:
 
     /// Inside EXISTS: the outer solutions' values. A group that mentions one starts from them.
     std::optional<NodeId> seed;
+
+    const Surroundings* around = nullptr;
 
     template <class Collection>
     [[nodiscard]] Variables resolve(const Collection& written) const {
@@ -58,7 +67,7 @@ private:
 
   // translate_pattern.cpp
   NodeId group(const ast::Pattern& pattern, const Scope& scope, bool forceSeed = false);
-  NodeId members(const ast::Pattern& pattern, const Scope& scope, bool forceSeed);
+  NodeId members(const ast::Pattern& pattern, const Scope& outside, bool forceSeed);
   NodeId joinedMember(const ast::Pattern& member, const Scope& scope);
   NodeId optional(NodeId left, const ast::Pattern& pattern, const Scope& scope);
   NodeId minus(NodeId left, const ast::Pattern& pattern, const Scope& scope);
@@ -69,6 +78,12 @@ private:
   NodeId inContext(NodeId node, const Scope& scope);
   NodeId values(const ast::Values& values, const Scope& scope);
   [[nodiscard]] bool mentionsSeed(const ast::Pattern& pattern, const Scope& scope) const;
+
+  // translate_service.cpp
+  NodeId service(const ast::Pattern& block, const Scope& scope);
+  [[nodiscard]] bool lacksEndpoint(const ast::Pattern& member, const Scope& scope) const;
+  NodeId solutionsAround(const Surroundings& around, const Variable& variable, const Scope& scope);
+  [[nodiscard]] const Surroundings* groupBinding(const Variable& variable, const Scope& scope) const;
 
   // translate_path.cpp
   static Place place(const ast::Term& term, const Scope& scope);
@@ -84,6 +99,7 @@ private:
   NodeId exists(NodeId node, const ast::Pattern& pattern, const Scope& scope, SemiJoin outcome);
   NodeId filter(NodeId node, const std::vector<const ast::Expression*>& conditions, const Scope& scope,
                 const Clause& clause);
+  NodeId filterEarly(NodeId node, const ast::Pattern& group, const Scope& scope);
   NodeId bind(NodeId node, const Variable& variable, const ast::Expression& value, const Scope& scope, Clause& clause);
 
   // translate_select.cpp

@@ -161,6 +161,7 @@ QueryStatus statusOf(const QueryEntry& entry) {
   status.rows = counts.rows;
   status.memoryBytes = query.memoryBytes();
   status.evaluationTime = query.timeSpent();
+  if (entry.remote) entry.remote->addWarnings(status.warnings);
   return status;
 }
 

@@ -5,6 +5,7 @@
 
 #include "engine/engine.hpp"
 #include "engine/query/continuous_query.hpp"
+#include "engine/remote/remote_data.hpp"
 #include "grammar/program.hpp"
 
 namespace weir {
@@ -27,6 +28,7 @@ struct StreamEntry {
 
 struct QueryEntry {
   QueryStatus status;                        ///< Apart from what the running query knows.
+  std::unique_ptr<RemoteData> remote;        ///< Null unless it runs and fetches.
   std::unique_ptr<ContinuousQuery> running;  ///< Null once it has failed.
   std::string base;
   std::vector<ast::Import> imports;

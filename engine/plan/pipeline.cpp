@@ -1,15 +1,30 @@
 #include "engine/plan/pipeline.hpp"
 
 #include "engine/plan/planner.hpp"
+#include "engine/remote/fetched_graph.hpp"
 #include "engine/search/search.hpp"
 
 namespace weir {
 
 Pipeline::Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources,
                    std::uint64_t number)
-    : dictionary_(resources.dictionary), watchdog_(resources.watchdog), number_(number), draws_(resources.isSaved) {
+    : dictionary_(resources.dictionary),
+      watchdog_(resources.watchdog),
+      remote_(resources.remote),
+      number_(number),
+      draws_(resources.isSaved) {
   for (const algebra::WindowSpec& spec : query.windows) windows_.emplace_back(spec.stream, spec.window, dictionary_);
+  for (const std::string& url : remote_ ? remote_->graphs() : std::vector<std::string>()) {
+    fetchedGraphs_.push_back(
+        std::make_unique<FetchedGraph>(constant(iriKey(url)), *remote_, resources.store, dictionary_));
+  }
   Planner(*this, query, base, resources).run();
+}
+
+Pipeline::~Pipeline() = default;
+
+bool Pipeline::isMissingAnswers() const {
+  return remote_ && remote_->isMissingAnswers();
 }
 
 bool Pipeline::run(const Tick& tick) {
@@ -18,13 +33,18 @@ bool Pipeline::run(const Tick& tick) {
   isConcerned |= tick.storeChange && search_ && search_->isConcernedBy(*tick.storeChange);
   if (tick.first || tick.storeChange) {
     for (const auto& relation : relations_) isConcerned |= relation->noteStore(tick);
+    for (const auto& graph : fetchedGraphs_) graph->update();
+    isConcerned |= remote_ && remote_->takeChanged();
   }
   for (const OperatorPtr& each : operators_) {
     each->run(tick);
     watchdog_.spend(each->output().size());
   }
   if (descriptions_) descriptions_->absorb();
-  if (tick.evaluation && !tick.isRehearsal) draws_.endEvaluation();
+  if (tick.evaluation && !tick.isRehearsal) {
+    draws_.endEvaluation();
+    if (remote_) remote_->endEvaluation();
+  }
   return isConcerned;
 }
 
@@ -51,7 +71,7 @@ void Pipeline::mark() const {
 }
 
 std::size_t Pipeline::stateBytes() const {
-  std::size_t bytes = 0;
+  std::size_t bytes = remote_ ? remote_->memoryBytes() : 0;
   for (const Window& window : windows_) bytes += window.stateBytes();
   for (const auto& relation : relations_) bytes += relation->stateBytes();
   for (const OperatorPtr& each : operators_) bytes += each->stateBytes() + each->output().memoryBytes();

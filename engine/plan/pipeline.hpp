@@ -13,6 +13,7 @@
 
 namespace weir {
 
+class FetchedGraph;
 class Search;
 
 /// The windows and operators of one query.
@@ -20,6 +21,7 @@ class Pipeline {
 public:
   /// Throws InputError for an expression that Weir does not evaluate. `number` is that of a registered query.
   Pipeline(const algebra::Query& query, const std::string& base, const Resources& resources, std::uint64_t number = 0);
+  ~Pipeline();
 
   std::deque<Window>& windows() { return windows_; }
   [[nodiscard]] const Operator& root() const { return *root_; }
@@ -29,6 +31,10 @@ public:
 
   /// Null for SPARQL.
   Search* search() { return search_; }
+
+  /// Whether its data names endpoints, so that an evaluation may need an answer that has not come yet.
+  [[nodiscard]] bool hasVariableService() const { return hasVariableService_; }
+  [[nodiscard]] bool isMissingAnswers() const;
 
   /// Sends the windows' changes and the store's through all operators. Returns whether the store's concern it.
   bool run(const Tick& tick);
@@ -64,10 +70,12 @@ private:
 
   Dictionary& dictionary_;
   Watchdog& watchdog_;
+  RemoteData* remote_;
   std::uint64_t number_;
   DrawBook draws_;
   std::vector<Term> constants_;
   std::deque<Window> windows_;
+  std::vector<std::unique_ptr<FetchedGraph>> fetchedGraphs_;
   std::vector<std::unique_ptr<Expression>> windowFilters_;
   std::vector<std::unique_ptr<Relation>> relations_;
   std::vector<OperatorPtr> operators_;  ///< Each after its inputs.
@@ -75,6 +83,7 @@ private:
   const Operator* root_ = nullptr;
   Relation* descriptions_ = nullptr;
   Search* search_ = nullptr;
+  bool hasVariableService_ = false;
   Operator* windowJoin_ = nullptr;
   std::vector<PatternRelation*> windowJoinPatterns_;
 };

@@ -6,6 +6,7 @@
 #include "engine/algebra/syntax.hpp"
 #include "engine/operator/join.hpp"
 #include "engine/plan/planner.hpp"
+#include "engine/remote/fetched_graph.hpp"
 #include "grammar/print.hpp"
 
 namespace weir {
@@ -92,6 +93,9 @@ PatternRelation& Planner::planScan(const algebra::Scan& scan,
   for (const algebra::NamedWindow& window : source.windows) {
     pattern.windowName = pipeline_.constant(window.name);
     pipeline_.windows_[window.index].addPattern(pattern);
+  }
+  for (const auto& graph : pipeline_.fetchedGraphs_) {
+    if (std::ranges::count(source.graphs, graph->name().view().key()) != 0) graph->addPattern(shape, relation->inbox());
   }
   PatternRelation& planned = *relation;
   pipeline_.relations_.push_back(std::move(relation));

@@ -4,7 +4,9 @@
 #include <fmt/ranges.h>
 
 #include "engine/algebra/syntax.hpp"
+#include "engine/operator/service.hpp"
 #include "engine/plan/demand.hpp"
+#include "engine/remote/fetched_graph.hpp"
 #include "engine/search/search.hpp"
 #include "grammar/parse.hpp"
 #include "grammar/print.hpp"
@@ -198,7 +200,18 @@ const Operator& Planner::plan(const algebra::Search& search) {
   auto made =
       std::make_unique<Search>(std::move(schema), search, pipeline_.windows_, base_, pipeline_.number_, resources_);
   pipeline_.search_ = made.get();
+  for (const auto& graph : pipeline_.fetchedGraphs_) {
+    graph->addPattern(weir::search::anyTriple(), made->addFetchedGraph(graph->name()));
+  }
   return add(std::move(made), {}, fmt::format("in {}, afresh at each evaluation", nameOf(search.language)));
+}
+
+const Operator& Planner::plan(const algebra::Service& service) {
+  const Operator* known = node().inputs.empty() ? nullptr : &input();
+  pipeline_.hasVariableService_ |= !service.endpoint.empty();
+  const std::string endpoint = service.endpoint.empty() ? iriKey(service.url) : '?' + service.endpoint;
+  return add(makeService(schemaOf(needed()), service, base_, known, resources_), known ? Inputs{known} : Inputs(),
+             fmt::format("{}{} {}", service.silent ? "SILENT " : "", endpoint, service.pattern));
 }
 
 }  // namespace weir

@@ -27,6 +27,7 @@ private:
   const Operator& plan(const algebra::Group& group);
   const Operator& plan(const algebra::Slice& slice);
   const Operator& plan(const algebra::Search& search);
+  const Operator& plan(const algebra::Service& service);
 
   // plan_join.cpp
   const Operator& plan(const algebra::Join& join);

@@ -135,11 +135,13 @@ void Cohort::evaluateThrough(Instant limit) {
   }
 }
 
-/// Nothing that is saved changes until the evaluation is finished, apart from the cursor, which `save` allows for.
+/// Until the evaluation is finished, `save` has the cursor before the element that asks for it.
 void Cohort::attempt(const Evaluation& evaluation, std::size_t steps) {
   budget().beginPass();
   if (!firstVariant().execution.prepare(evaluation.instant, steps)) {
     unfinished_ = evaluation;
+    // A rehearsal may now save the windows as they stand, and a restart must not move them back.
+    if (awaitsEndpoint()) done_ = earlier(evaluation.instant, oneTick);
     return;
   }
   if (evaluation.stream) ++tally_.elements;

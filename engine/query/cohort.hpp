@@ -30,10 +30,14 @@ public:
   /// that unused terms can be freed. Like `noteStoreChange`, it notes a failure and does not throw.
   bool advance(Instant horizon, Round round);
 
-  /// The instant of an evaluation that has been put aside after its turn. Until it is finished, the cohort does not
-  /// advance, and the store must not change.
+  /// The instant of an evaluation that has been put aside, after its turn or until an endpoint answers. Until it is
+  /// finished, the cohort does not advance. The store may change only while it waits for an endpoint.
   [[nodiscard]] std::optional<Instant> unfinished() const {
     return unfinished_ && !failure_ ? std::optional(unfinished_->instant) : std::nullopt;
+  }
+
+  [[nodiscard]] bool awaitsEndpoint() const {
+    return unfinished() && firstVariant().execution.pipeline().isMissingAnswers();
   }
 
   /// Gives that evaluation up to so many more steps.
@@ -116,6 +120,7 @@ private:
   // cohort_saving.cpp
   void markEvaluated();
   void rehearse();
+  void resumeWaiting(StreamMerge::Cursor& cursor);
   void replayTo(StreamMerge::Cursor& cursor, std::uint64_t position, Schedule::Move move,
                 const std::function<void()>& pause);
 

@@ -55,6 +55,15 @@ void Cohort::replayTo(StreamMerge::Cursor& cursor, std::uint64_t position, Sched
   std::ranges::for_each(cursor.windows, &Window::release);
 }
 
+/// A rehearsal came while an evaluation waited for an endpoint, so the windows have the element that asked for it.
+void Cohort::resumeWaiting(StreamMerge::Cursor& cursor) {
+  --cursor.position;
+  const StampedElement& asking = cursor.element();
+  unfinished_ = {asking.time, asking.order, cursor.stream, asking.element->triples.size()};
+  cursor.marks.triplesTaken += unfinished_->triples;
+  ++cursor.position;
+}
+
 void Cohort::restore(const QuerySnapshot& saved, const std::optional<Carry>& carry,
                      const std::function<void()>& pause) {
   using Place = QuerySnapshot::Place;
@@ -95,6 +104,7 @@ void Cohort::restore(const QuerySnapshot& saved, const std::optional<Carry>& car
   forEachCursor([&](StreamMerge::Cursor& cursor, const Place& place) {
     replayTo(cursor, place.position, {}, pause);
     cursor.marks = place.marks;
+    if (cursor.position > place.position) resumeWaiting(cursor);
     cursor.recalled.clear();
   });
   done_ = saved.done;
@@ -104,6 +114,8 @@ void Cohort::restore(const QuerySnapshot& saved, const std::optional<Carry>& car
   hasCarry_ = staticDataChanged_ = carry.has_value();
   execution.report().boolean = saved.lastAnswer;
   execution.solutionsConstructed() = saved.solutionsConstructed;
+  // An element has left during such a wait, and cannot ask again as a step that closes can.
+  if (settledAt_.closing && settledAt_.instant > done_ && !schedule_.onlyCloses()) unfinished_ = {settledAt_.instant};
   workAhead();
 }
 

@@ -39,6 +39,11 @@ bool Execution::prepareSearch(Instant instant, std::size_t steps) {
   return pipeline_.search()->prepare(instant, steps);
 }
 
+bool Execution::prepareServices(Instant instant) {
+  rehearse(instant);
+  return !pipeline_.isMissingAnswers();
+}
+
 bool Execution::evaluate(Instant instant) {
   run({.evaluation = instant});
   if (form_ == ast::QueryForm::Ask) return answer();

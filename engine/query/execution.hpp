@@ -31,8 +31,12 @@ public:
   /// Whether an evaluation may report even if nothing has changed.
   [[nodiscard]] bool reportsAll() const { return streamOperator_ == ast::StreamOperator::Rstream; }
 
-  /// For Tequila and XaLib: does up to so many steps of the coming evaluation, and returns whether none are left.
-  bool prepare(Instant instant, std::size_t steps) { return !pipeline_.search() || prepareSearch(instant, steps); }
+  /// Does up to so many steps of the coming evaluation in Tequila or XaLib, or finds the endpoints that it needs.
+  /// Returns whether it can be made now.
+  bool prepare(Instant instant, std::size_t steps) {
+    if (pipeline_.search()) return prepareSearch(instant, steps);
+    return !pipeline_.hasVariableService() || prepareServices(instant);
+  }
 
   /// Returns whether there is something to send. If so, `report()` has its rows or its answer.
   bool evaluate(Instant instant);
@@ -50,6 +54,7 @@ public:
 private:
   bool run(Tick tick);
   bool prepareSearch(Instant instant, std::size_t steps);
+  bool prepareServices(Instant instant);
   bool answer();
   void tabulate(const Delta& solutions);
   void construct(const Delta& solutions);

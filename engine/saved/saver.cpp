@@ -26,7 +26,7 @@ void Saver::eraseRemoved(Edits& edits) {
   };
   erase(streams_, {RecordKind::Stream}, {RecordKind::Elements, RecordKind::Waiting});
   erase(queries_, {RecordKind::Query, RecordKind::Program, RecordKind::QueryState},
-        {RecordKind::Carry, RecordKind::Draws});
+        {RecordKind::Carry, RecordKind::Draws, RecordKind::Fetched});
 }
 
 void Saver::saveQuery(Edits& edits, const QueryEntry& entry) {
@@ -53,13 +53,15 @@ void Saver::saveQuery(Edits& edits, const QueryEntry& entry) {
   }
   const Shelf carry{RecordKind::Carry, status.number};
   const Shelf draws{RecordKind::Draws, status.number};
+  const Shelf fetched{RecordKind::Fetched, status.number};
   if (std::string bytes = encode(state); bytes != known->second.state) {
     known->second.state = bytes;
     edits.put({RecordKind::QueryState}, status.number, std::move(bytes));
-    if (!entry.running) edits.eraseThrough(carry), edits.eraseThrough(draws);
+    if (!entry.running) edits.eraseThrough(carry), edits.eraseThrough(draws), edits.eraseThrough(fetched);
   }
   if (!entry.running) return;
 
+  if (entry.remote) entry.remote->takeEdits(edits, fetched);
   Execution& execution = entry.running->execution();
   if (entry.running->takeCarryChanged()) {
     entry.running->hasCarry() ? edits.put(carry, 0, encode(execution.result().carry())) : edits.erase(carry, 0);

@@ -2,12 +2,16 @@
 
 namespace weir::search {
 
+PatternShape anyTriple() {
+  PatternShape shape{.width = 3};
+  for (Column column = 0; column < shape.width; ++column) shape.parts[column].column = column;
+  return shape;
+}
+
 Dataset::Dataset(const algebra::Search& search, std::deque<Window>& windows, const Store& store, Dictionary& dictionary)
     : store_(store), readsAllStored_(search.namedGraphs.allNamedGraphs) {
-  PatternShape anyTriple{.width = 3};
-  for (Column column = 0; column < anyTriple.width; ++column) anyTriple.parts[column].column = column;
   for (Window& window : windows) {
-    window.addPattern({anyTriple, {}, false, &windows_.emplace_back(std::make_shared<WindowGraph>())->inbox()});
+    window.addPattern({anyTriple(), {}, false, &windows_.emplace_back(std::make_shared<WindowGraph>())->inbox()});
   }
   for (const std::string& key : search.defaultGraph.graphs) {
     default_.push_back(
@@ -21,6 +25,13 @@ Dataset::Dataset(const algebra::Search& search, std::deque<Window>& windows, con
     named_[key].push_back(std::make_shared<StoredGraph>(store.quads(), dictionary.intern(key)));
   }
   for (const std::string& key : search.listed) listed_.push_back(dictionary.intern(key));
+}
+
+Delta& Dataset::addFetched(Term name) {
+  const auto& graph = windows_.emplace_back(std::make_shared<WindowGraph>());
+  if (std::ranges::count(defaultNames_, name) != 0) default_.push_back(graph);
+  if (const auto found = named_.find(name.view().key()); found != named_.end()) found->second.push_back(graph);
+  return graph->inbox();
 }
 
 Source Dataset::named(Term name) const {

@@ -10,11 +10,17 @@
 
 namespace weir::search {
 
+/// The pattern `?s ?p ?o`.
+PatternShape anyTriple();
+
 /// The stored graphs and the windows that one query can read.
 class Dataset {
 public:
   /// Has the windows send it all their triples.
   Dataset(const algebra::Search& search, std::deque<Window>& windows, const Store& store, Dictionary& dictionary);
+
+  /// Adds to a graph of FROM or FROM NAMED the triples that are put into the inbox.
+  Delta& addFetched(Term name);
 
   [[nodiscard]] const Source& defaultGraph() const { return default_; }
 

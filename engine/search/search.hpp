@@ -22,6 +22,8 @@ public:
     return dataset_.isConcernedBy(change, code_.readsNamedGraphs);
   }
 
+  Delta& addFetchedGraph(Term name) { return dataset_.addFetched(name); }
+
   /// The look-ups by named pattern, each with its solutions in the last evaluation.
   [[nodiscard]] std::vector<PlanNode> describeParts() const;
 

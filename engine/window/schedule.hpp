@@ -27,6 +27,9 @@ public:
   /// Whether an element that a window asks for is evaluated.
   [[nodiscard]] bool evaluatesAtElements() const { return !isPeriodic_; }
 
+  /// Whether all evaluations are at the ends of steps.
+  [[nodiscard]] bool onlyCloses() const { return onlyCloses_; }
+
   /// The first instant after `done` that may need an evaluation, or `never`. It leaps over stretches in which all
   /// would be skipped.
   [[nodiscard]] Instant nextAfter(Instant done) const;

@@ -25,6 +25,10 @@ Command defineRun(CLI::App& subcommand) {
   option("--time-predicate", flags->timePredicate, "IRI", "What holds an element's time, such as sosa:resultTime");
   option("--json-ld-context", flags->jsonLdContexts, "URL=FILE",
          "A local copy of a remote JSON-LD context, or a folder of them");
+  option("--allowed-url", flags->allowedUrls, "URL", "What FROM, SERVICE and JSON-LD contexts may reach [loopback]");
+  option("--ca-file", flags->caFile, "FILE", "The authorities to trust there, in place of the system's");
+  option("--fetch-timeout", flags->fetchTimeout, "DURATION", "How long a request to a server may take [30s]");
+  option("--max-fetch-size", flags->maxFetchSize, "SIZE", "The largest answer that is taken from a server [64MiB]");
   option("--language", flags->language, "NAME", "sparql, tequila or xalib, whatever the file's extension");
   option("--library", flags->library, "DIR", "Another folder from which Tequila imports");
   option("--max-steps", flags->maxSteps, "N", "The most steps of an evaluation in Tequila or XaLib [100000000]");

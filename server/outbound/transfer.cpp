@@ -27,7 +27,12 @@ CURL* Transfer::prepare() {
       throw InputError(std::string(redirects_ == 0 ? "" : "a redirect cannot be followed: ") +
                        "only http:// and https:// URLs are fetched");
     }
-    allowList_.require(current_.emplace(fetch_.url));
+    if (!allowList_.allows(current_.emplace(fetch_.url)) && first_) {
+      throw HttpError(Status::Forbidden,
+                      fmt::format("{} redirects to {}, which the setting allowed-urls does not allow",
+                                  quote(first_->shown()), quote(current_->shown())));
+    }
+    allowList_.require(*current_);
     if (!first_) first_ = current_;
     setOptions();
     return handle_.get();
@@ -63,6 +68,9 @@ void Transfer::setOptions() {
   set(CURLOPT_PROTOCOLS_STR, "http,https");
   set(CURLOPT_PROXY, "");
   set(CURLOPT_NOSIGNAL, 1L);
+#if CURL_AT_LEAST_VERSION(7, 87, 0)
+  set(CURLOPT_QUICK_EXIT, 1L);  // Or giving up on a slow look-up of a name waits for it, and holds up all transfers.
+#endif
   set(CURLOPT_TIMEOUT_MS, std::max<long>(left.count(), 1));
   set(CURLOPT_USERAGENT, "weir/" WEIR_VERSION);
   set(CURLOPT_ACCEPT_ENCODING, "");

@@ -37,15 +37,6 @@ QueryRequest takeRegistration(Call& call, const config::Settings& settings) {
           .base = parseOptionsOf(call, settings).base};
 }
 
-Registered registerWith(Engine& engine, QueryRequest request) {
-  const std::string text = request.text;
-  try {
-    return engine.registerQuery(std::move(request), wallClock());
-  } catch (const InputError& error) {
-    throw withExcerpt(error, text);
-  }
-}
-
 Task<Response> setPaused(Services& services, Call& call, bool paused) {
   Engine& engine = co_await services.engine.enter(Purpose::Advance);
   engine.setPaused(call.name, paused);
@@ -77,9 +68,13 @@ Task<Response> showQuery(Services& services, Call& call) {
 
 Task<Response> registerQuery(Services& services, Call& call) {
   co_await services.workers.enter();
-  QueryRequest request = takeRegistration(call, services.settings);
-  Engine& engine = co_await services.engine.enter(Purpose::Change);
-  const Registered registered = registerWith(engine, std::move(request));
+  const QueryRequest request = takeRegistration(call, services.settings);
+  Registered registered;
+  const auto start = [&](Engine& engine, const RemoteAnswers& answers) {
+    registered = engine.registerQuery(request, wallClock(), &answers);
+  };
+  Finishing<std::size_t> starting(runOnEngine(services, Purpose::Change, 0, request.text, start));
+  co_await starting;
   Response response = statusResponse(services, registered.status);
   if (registered.created) response.status = Status::Created;
   response.headers.push_back({"Location", "/queries/" + percentEncode(registered.status.name)});

@@ -56,7 +56,7 @@ TermTable serviceDescription(std::string_view endpoint) {
   state("http://www.w3.org/1999/02/22-rdf-syntax-ns#type", {sd("Service")});
   state(sd("endpoint"), {std::string(endpoint)});
   state(sd("supportedLanguage"), {sd("SPARQL10Query"), sd("SPARQL11Query"), sd("SPARQL11Update")});
-  state(sd("feature"), {sd("EmptyGraphs")});
+  state(sd("feature"), {sd("EmptyGraphs"), sd("BasicFederatedQuery"), sd("DereferencesURIs")});
   state(sd("defaultEntailmentRegime"), {"http://www.w3.org/ns/entailment/Simple"});
   state(sd("resultFormat"), formatIris(ResultKind::Solutions));
   state(sd("resultFormat"), formatIris(ResultKind::Graph));

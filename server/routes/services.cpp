@@ -40,7 +40,6 @@ Services::~Services() {
 
 void Services::onRecovered() {
   mappings->start();
-  federation->start();
   connectors->start();
 }
 
@@ -48,7 +47,6 @@ void Services::stop() {
   engine.stop();  // First, since the others may be waiting for it.
   fetcher.stop();
   connectors->stop();
-  federation->stop();
   workers.stop();
   writers.stop();
 }

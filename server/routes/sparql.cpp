@@ -125,12 +125,17 @@ Task<Response> serveSparql(Services& services, Call& call) {
   checkLabelling(call.request);
   const SparqlText sent = takeSparql(call, services.settings);
 
+  std::vector<ast::Warning> warnings;
+
   // The kind alone picks the parser, so a request that was taken for a query cannot change anything.
   if (sent.kind == SparqlText::Kind::Update) {
     if (!call.request.roles.allow(Role::Admin)) co_return roleTooSmall(Role::Admin, "an update");
     const ast::Update update = updateOf(sent.text, call, services.settings);
-    Engine& engine = co_await services.engine.enter(Purpose::Change, sent.text.size());
-    const auto warnings = locatedIn(sent.text, [&] { return engine.update(update, wallClock()); });
+    const auto apply = [&](Engine& engine, const RemoteAnswers& answers) {
+      warnings = engine.update(update, wallClock(), &answers);
+    };
+    Finishing<std::size_t> applying(runOnEngine(services, Purpose::Change, sent.text.size(), sent.text, apply));
+    co_await applying;
     co_await services.committer.saved();
     co_await services.workers.enter();  // A large tree is slow to free.
     co_return changeResponse(Status::NoContent, describe(warnings));
@@ -138,9 +143,13 @@ Task<Response> serveSparql(Services& services, Call& call) {
 
   const ast::Query query = queryOf(sent.text, call, services.settings);
   const Format format = negotiateFormat(call, formatsFor(resultKindOf(query), Delivery::OneShot), Delivery::OneShot);
-  co_await services.engine.enter(Purpose::Answer);
-  std::vector<ast::Warning> warnings;
-  const Report answer = locatedIn(sent.text, [&] { return services.engine.answer(query, warnings); });
+  Report answer;
+  const auto evaluate = [&](Engine& /*engine*/, const RemoteAnswers& answers) {
+    warnings.clear();
+    answer = services.engine.answer(query, warnings, &answers);
+  };
+  Finishing<std::size_t> evaluating(runOnEngine(services, Purpose::Answer, 0, sent.text, evaluate));
+  co_await evaluating;
 
   co_await services.workers.enter();
   std::string body;

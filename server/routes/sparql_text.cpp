@@ -5,6 +5,7 @@
 #include "config/values.hpp"
 #include "engine/rdf/encoding.hpp"
 #include "grammar/update.hpp"
+#include "server/federation/federation.hpp"
 #include "server/http/media.hpp"
 #include "server/http/problem.hpp"
 #include "server/http/text.hpp"
@@ -101,6 +102,17 @@ ParsedQuery takeQuery(Call& call, const config::Settings& settings) {
     throw InputError("this is an update, but a query is expected here; send it to /sparql");
   ast::Query tree = parseQuery(sent.text, parseOptionsOf(call, settings));
   return {std::move(sent.text), std::move(tree)};
+}
+
+Task<std::size_t> runOnEngine(Services& services, Purpose purpose, std::size_t bytes, std::string_view text,
+                              std::function<void(Engine&, const RemoteAnswers&)> work) {
+  Finishing<std::size_t> running(services.federation->withAnswers(purpose, bytes, std::move(work)));
+  try {
+    co_await running;
+  } catch (const InputError& error) {
+    throw withExcerpt(error, text);
+  }
+  co_return running.take();
 }
 
 InputError withExcerpt(const InputError& error, std::string_view text) {

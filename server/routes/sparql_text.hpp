@@ -34,6 +34,10 @@ struct ParsedQuery {
 /// For a route that takes no update.
 ParsedQuery takeQuery(Call& call, const config::Settings& settings);
 
+/// Federation::withAnswers, which also adds the offending line of `text` to an InputError.
+Task<std::size_t> runOnEngine(Services& services, Purpose purpose, std::size_t bytes, std::string_view text,
+                              std::function<void(Engine&, const RemoteAnswers&)> work);
+
 /// The error with the line of `text` that it points to.
 InputError withExcerpt(const InputError& error, std::string_view text);
 

@@ -67,8 +67,10 @@ Task<Response> declareProgress(Services& services, Call& call) {
   for (bool owesReports = true; owesReports;) {
     Engine& engine = co_await services.engine.enter(Purpose::Advance);
     engine.complete(call.name, *through, wallClock());
-    owesReports = engine.owesReports(call.name, *through) && engine.resume();
+    owesReports = engine.owesReports(call.name, *through);
+    const bool awaitsEndpoint = owesReports && !engine.resume() && engine.owesReports(call.name, *through);
     response = statusResponse(services, engine, call.name);
+    if (awaitsEndpoint) co_await services.engine.nextTick();
   }
   co_await services.committer.saved();
   co_return response;

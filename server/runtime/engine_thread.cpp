@@ -57,6 +57,7 @@ EngineThread::EngineThread(const config::Settings& settings, Committer& committe
 
 void EngineThread::start(std::function<void()> onReady, std::function<void()> onFailure) {
   thread_ = std::thread([this, onReady = std::move(onReady), onFailure = std::move(onFailure)] {
+    id_ = std::this_thread::get_id();
     try {
       work(onReady);
     } catch (const Stopping&) {
@@ -67,6 +68,7 @@ void EngineThread::start(std::function<void()> onReady, std::function<void()> on
       onFailure();
     }
     committer_.stop(!wasCutShort_ && !failure_);
+    resumePaused();
     while (const auto task = jobs_.pop({})) task.resume();
   });
 }
@@ -104,6 +106,7 @@ void EngineThread::afterTask() {
   committer_.step();
   if (stopping_ || Clock::now() < nextTick_ || committer_.mustRollBack()) return;
   tick();
+  resumePaused();
   nextTick_ = Clock::now() + tickInterval;
   if (!wasCutShort_) committer_.step();
 }
@@ -115,9 +118,14 @@ void EngineThread::tick() {
     if (committer_.isFull()) return;  // Reports that cannot be saved would only be undone.
     committer_.engine().tick(wallClock());
     hasWorkAside_ = committer_.engine().resume();
+    if (afterTick_) afterTick_(committer_.engine());
   } catch (const std::exception& error) {
     if (!stopping_) log_.error(std::string("the engine failed between requests: ") + error.what());
   }
+}
+
+void EngineThread::resumePaused() {
+  for (const std::coroutine_handle<> task : std::exchange(paused_, {})) task.resume();
 }
 
 void EngineThread::watchMemory() {
@@ -131,9 +139,10 @@ void EngineThread::watchMemory() {
   nextRelief_ = Clock::now() + reliefInterval;
 }
 
-Report EngineThread::answer(const ast::Query& query, std::vector<ast::Warning>& warnings) {
+Report EngineThread::answer(const ast::Query& query, std::vector<ast::Warning>& warnings,
+                            const RemoteAnswers* answers) {
   const Flagged room(makesRoom_, true);
-  return committer_.engine().answer(query, wallClock(), &warnings);
+  return committer_.engine().answer(query, wallClock(), &warnings, answers);
 }
 
 void EngineThread::checkpoint() {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <functional>
 #include <thread>
+#include <vector>
 
 #include "server/runtime/clock.hpp"
 #include "server/runtime/job_queue.hpp"
@@ -35,6 +36,14 @@ public:
     Engine& await_resume() const;
   };
 
+  struct Pause {
+    EngineThread* thread;
+
+    static bool await_ready() { return false; }
+    void await_suspend(std::coroutine_handle<> task) const { thread->paused_.push_back(task); }
+    static void await_resume() {}
+  };
+
   EngineThread(const config::Settings& settings, Committer& committer, ReportLogs& logs, Log& log);
   ~EngineThread() { stop(); }
 
@@ -51,8 +60,16 @@ public:
   /// that is not for the event loop.
   Entrance enter(Purpose purpose = Purpose::Look, std::size_t bytes = 0) { return {this, purpose, bytes}; }
 
+  /// For a task on this thread that waits for something to happen. After awaiting this, it must enter again.
+  Pause nextTick() { return {this}; }
+
+  /// `listener` is called after each tick, which may be inside a one-shot query. Set it before the thread starts.
+  void afterEachTick(std::function<void(Engine&)> listener) { afterTick_ = std::move(listener); }
+
+  [[nodiscard]] bool isCurrent() const { return id_ == std::this_thread::get_id(); }
+
   /// Engine::answer, with room for other tasks. For a task that entered to answer.
-  Report answer(const ast::Query& query, std::vector<ast::Warning>& warnings);
+  Report answer(const ast::Query& query, std::vector<ast::Warning>& warnings, const RemoteAnswers* answers = nullptr);
 
   /// Makes the work in hand, and every task from now on, end with Stopping.
   void interrupt();
@@ -68,6 +85,7 @@ private:
   void afterTask();
   void tick();
   void watchMemory();
+  void resumePaused();
 
   const config::Settings& settings_;
   Committer& committer_;
@@ -75,6 +93,8 @@ private:
   Log& log_;
   JobQueue jobs_;
   MemoryGauge memory_;
+  std::vector<std::coroutine_handle<>> paused_;
+  std::function<void(Engine&)> afterTick_;
   Clock::time_point nextTick_;
   Clock::time_point nextRelief_;
   bool wasShortOfMemory_ = false;
@@ -84,6 +104,7 @@ private:
   std::exception_ptr failure_;
   std::atomic<bool> hasRecovered_ = false;
   std::atomic<bool> stopping_ = false;
+  std::atomic<std::thread::id> id_;
   std::thread thread_;
 };
 

@@ -135,7 +135,7 @@ TEST_CASE("expressions print with the brackets that their trees need") {
            {":f() = :g(DISTINCT 1, :h)", "<f>() = <g>(DISTINCT 1, <h>)"},
            {"count(distinct *) > sum(?x)", "COUNT(DISTINCT *) > SUM(?x)"},
            {"group_concat(?x;separator='|')", "GROUP_CONCAT(?x; SEPARATOR=\"|\")"},
-           {"not exists{} || exists{?s ?p ?o}", "NOT EXISTS {…} || EXISTS {…}"},
+           {"not exists{} || exists{?s ?p ?o}", "NOT EXISTS { } || EXISTS { ?s ?p ?o . }"},
        }) {
     CAPTURE(text);
     CHECK(toText(expression(text)) == printed);

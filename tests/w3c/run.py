@@ -12,15 +12,18 @@ from endpoint import Endpoint, serve
 from exceptions import EXCEPTIONS
 from manifest import RDF_TESTS, Files, entries
 from protocol_tests import check_conversation, check_service_description
+from service_tests import check_service
 from sparql_tests import check_query, check_syntax, check_update
 from syntax_tests import RefusedByName, check_json_ld, check_rdf, json_ld_entries
 
 MANUAL = Path(__file__).resolve().parents[2] / "docs/conformance.md"
 SKIPPED = 77
+FEDERATION = "SPARQL 1.1 `SERVICE` evaluation"
 MANIFESTS = {
     "SPARQL 1.0 queries": "sparql/sparql10/manifest.ttl",
     "SPARQL 1.1 queries": "sparql/sparql11/manifest-sparql11-query.ttl",
     "SPARQL 1.1 `SERVICE` syntax": "sparql/sparql11/syntax-fed/manifest.ttl",
+    FEDERATION: "sparql/sparql11/service/manifest.ttl",
     "SPARQL 1.1 Update": "sparql/sparql11/manifest-sparql11-update.ttl",
     "Result formats": "sparql/sparql11/manifest-sparql11-results.ttl",
     "SPARQL Protocol": "sparql/sparql11/protocol/manifest.ttl",
@@ -84,7 +87,7 @@ def all_tests(endpoint: Endpoint) -> Iterator[Test]:
     for suite, manifest in MANIFESTS.items():
         for entry in entries(endpoint.files, RDF_TESTS + manifest):
             [check] = [check for types, check in CHECKS.items() if re.fullmatch(types, entry.type)]
-            yield Test(suite, entry.name, partial(check, endpoint, entry))
+            yield Test(suite, entry.name, partial(check_service if suite == FEDERATION else check, endpoint, entry))
     for test in sorted(json_ld_entries(endpoint.files), key=lambda test: test.for_1_1):
         yield Test("JSON-LD to RDF, marked for 1.1" if test.for_1_1 else "JSON-LD to RDF", test.name,
                    None if test.needs_options else partial(check_json_ld, endpoint, test))

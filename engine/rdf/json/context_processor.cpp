@@ -18,6 +18,8 @@ constexpr std::size_t madeBytesPerStep = 128;
 constexpr std::size_t maxRecursion = 200;
 constexpr std::size_t maxLayers = 24;
 constexpr std::size_t maxMemos = 1024;
+constexpr std::size_t maxFetched = 64;
+constexpr std::string_view loadingFailed = "loading remote context failed";
 
 std::string withPlace(const InputError& error, std::string_view url) {
   return std::string(error.what()) + " (line " + std::to_string(error.position().line) + " of the context <" +
@@ -122,10 +124,12 @@ ContextPointer ContextProcessor::processRemote(const ContextPointer& active, con
   if (ContextPointer known = reusable ? remote.processed(active->base) : nullptr) return known;
   const OriginPointer loaded = remote.origin();
   openRemotes_.push_back(&remote);
+  const std::size_t usesBefore = usesOfFetched_;
   ContextPointer result =
       inOrigin(loaded.get(), reference, [&] { return process(active, contextIn(*loaded), loaded, mode); });
   openRemotes_.pop_back();
-  if (reusable) remote.remember(result);
+  // A fetched context is replaced in time, so no other may remember its terms.
+  if (reusable && usesOfFetched_ == usesBefore) remote.remember(result);
   return result;
 }
 
@@ -145,7 +149,7 @@ ContextPointer ContextProcessor::processObject(const Context& active, const json
   return result;
 }
 
-OriginPointer ContextProcessor::importOf(const json::Value& reference, const Origin& origin) const {
+OriginPointer ContextProcessor::importOf(const json::Value& reference, const Origin& origin) {
   require(reference.isString(), reference, "invalid @import value", "a URL");
   OriginPointer imported = load(reference, origin).origin();
   if (!contextIn(*imported).isObject()) {
@@ -157,19 +161,32 @@ OriginPointer ContextProcessor::importOf(const json::Value& reference, const Ori
   return imported;
 }
 
-const RemoteContext& ContextProcessor::load(const json::Value& reference, const Origin& origin) const {
-  constexpr std::string_view code = "loading remote context failed";
+const RemoteContext& ContextProcessor::fetch(const std::string& url, const json::Value& reference) {
+  ++usesOfFetched_;
+  const std::string address = url.substr(0, url.find('#'));
+  if (const auto found = fetched_.find(address); found != fetched_.end()) return *found->second;
+  const std::string missing = "the setting json-ld-contexts has no copy of <" + printable(url, 300) + ">";
+  if (remotes_ == nullptr || !remotes_->fetch()) {
+    fail(reference, loadingFailed, missing + "; give one with --json-ld-context URL=FILE");
+  }
+  if (fetched_.size() == maxFetched) {
+    fail(reference, "context overflow", "one text may fetch " + std::to_string(maxFetched) + " contexts");
+  }
+  try {
+    return *fetched_.emplace(address, remotes_->fetch()(address)).first->second;
+  } catch (const InputError& error) {
+    fail(reference, loadingFailed, missing + ", and it cannot be fetched: " + error.what());
+  }
+}
+
+const RemoteContext& ContextProcessor::load(const json::Value& reference, const Origin& origin) {
   const std::string url = resolveIri(origin.url, reference.text());
   const RemoteContext* remote = remotes_ != nullptr ? remotes_->find(url) : nullptr;
-  if (remote == nullptr) {
-    fail(reference, code,
-         "Weir fetches no contexts, and the setting json-ld-contexts has no copy of <" + printable(url, 300) +
-             ">; give one with --json-ld-context URL=FILE");
-  }
+  if (remote == nullptr) remote = &fetch(url, reference);
   try {
     remote->origin();
   } catch (const InputError& error) {
-    fail(reference, code, withPlace(error, url));
+    fail(reference, loadingFailed, withPlace(error, url));
   }
   return *remote;
 }

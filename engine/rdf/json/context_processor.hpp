@@ -66,8 +66,9 @@ private:
                                Mode mode);
   ContextPointer processObject(const Context& active, const json::Value& object, const OriginPointer& origin,
                                Mode mode);
-  OriginPointer importOf(const json::Value& reference, const Origin& origin) const;
-  const RemoteContext& load(const json::Value& reference, const Origin& origin) const;
+  OriginPointer importOf(const json::Value& reference, const Origin& origin);
+  const RemoteContext& load(const json::Value& reference, const Origin& origin);
+  const RemoteContext& fetch(const std::string& url, const json::Value& reference);
   std::shared_ptr<TermLayer> layerOver(const Context& active, const json::Value& place);
 
   /// Charges one step, which has made so many bytes of text.
@@ -78,6 +79,8 @@ private:
   std::size_t stepsLeft_;
   std::size_t depth_ = 0;
   std::vector<const RemoteContext*> openRemotes_;
+  std::map<std::string, std::shared_ptr<const RemoteContext>> fetched_;  ///< One text sees one version of each.
+  std::size_t usesOfFetched_ = 0;
   std::map<MemoKey, Memo> memos_;
 };
 

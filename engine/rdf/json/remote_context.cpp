@@ -34,8 +34,12 @@ OriginPointer RemoteContext::origin() const {
 
 void RemoteContext::parse() const {
   try {
-    text_ = decodeText(text_);
-    origin_ = std::make_shared<const Origin>(Origin{url_, parseContextDocument(text_), text_});
+    // Terms that point into the text may outlive a fetched context, so it lives as long as their origin.
+    const auto owned = std::make_shared<std::pair<std::string, Origin>>();
+    auto& [text, origin] = *owned;
+    text = decodeText(std::move(text_));
+    origin = {url_, parseContextDocument(text), text};
+    origin_ = OriginPointer(owned, &origin);
   } catch (const InputError& error) {
     fault_ = error;
   }

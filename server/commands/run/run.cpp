@@ -6,14 +6,13 @@
 #include <filesystem>
 #include <utility>
 
-#include "config/table.hpp"
 #include "engine/report/terminal_text.hpp"
 #include "grammar/parse.hpp"
-#include "server/commands/files/context_files.hpp"
 #include "server/commands/files/query_file.hpp"
 #include "server/commands/files/standard_output.hpp"
 #include "server/commands/run/feeder.hpp"
 #include "server/commands/run/huge_pages.hpp"
+#include "server/commands/run/outreach.hpp"
 
 namespace weir {
 namespace {
@@ -46,14 +45,16 @@ void loadGraph(Engine& engine, const GraphSource& graph, const ReadOptions& read
   if (empty) printWarning(file.name(), "there are no triples in it");
 }
 
-void answerOnce(Engine& engine, const QueryFile& file, Format format) {
+void answerOnce(Engine& engine, const QueryFile& file, Format format, const RemoteAnswers& answers) {
   file.print(file.query.warnings);
+  std::vector<ast::Warning> warnings;
   std::string text;
   try {
-    file.locate([&] { writeAnswer(text, engine.answer(file.query, wallClock()), format); });
+    file.locate([&] { writeAnswer(text, engine.answer(file.query, wallClock(), &warnings, &answers), format); });
   } catch (const LimitError& error) {
     throw FileError(file.name, InputError(error.what()));
   }
+  file.print(std::span(warnings).subspan(file.query.warnings.size()));
   writeStandardOutput(text);
 }
 
@@ -68,11 +69,12 @@ std::string queryName(const RunFlags& flags, const ast::Query& query, const Sour
 }
 
 /// Returns the query's name.
-std::string registerQuery(Engine& engine, const RunFlags& flags, const QueryFile& file, const Sources& sources) {
+std::string registerQuery(Engine& engine, const RunFlags& flags, const QueryFile& file, const Sources& sources,
+                          const RemoteAnswers& answers) {
   for (const StreamSource& stream : sources.streams) engine.configureStream(stream.name, [](auto&) {}, wallClock());
   const QueryRequest request{.name = queryName(flags, file.query, sources), .text = file.text, .query = file.query};
   try {
-    const QueryStatus status = engine.registerQuery(request, wallClock()).status;
+    const QueryStatus status = engine.registerQuery(request, wallClock(), &answers).status;
     requireSameStreams(sources.streams, status.streams);
     file.print(status.warnings);
     return status.name;
@@ -92,15 +94,8 @@ EngineOptions engineOptionsOf(const RunFlags& flags) {
 /// Only Tequila need not end, so SPARQL has no limit unless one is asked for.
 EngineLimits limitsOf(const RunFlags& flags, const ast::Query& query) {
   config::Settings settings;
-  for (const auto& [key, given] :
-       {std::pair("max-steps", flags.maxSteps), {"max-query-memory", flags.maxQueryMemory}}) {
-    const config::Setting& setting = *std::ranges::find(config::settingsTable(), key, &config::Setting::key);
-    try {
-      setting.assign(settings, given.empty() ? setting.byDefault : given, {});
-    } catch (const config::SettingError& error) {
-      throw UsageError(setting.flag() + ": " + error.what());
-    }
-  }
+  assignSetting(settings, "max-steps", flags.maxSteps);
+  assignSetting(settings, "max-query-memory", flags.maxQueryMemory);
   const bool limitsMemory = query.program || !flags.maxQueryMemory.empty();
   return {.queryBytes = limitsMemory ? settings.maxQueryMemory : EngineLimits::none, .steps = settings.maxSteps};
 }
@@ -110,7 +105,8 @@ EngineLimits limitsOf(const RunFlags& flags, const ast::Query& query) {
 void runQuery(const RunFlags& flags) {
   useHugePages();
   requireValidBase(flags.base);
-  const ReadOptions reading = readOptionsOfFlags(flags.base, flags.jsonLdContexts);
+  Outreach outreach(flags);
+  const ReadOptions& reading = outreach.reading();
   EngineOptions options = engineOptionsOf(flags);
   const QueryFile file = readQueryFile(flags.query, {flags.base, flags.language, flags.library});
   options.limits = limitsOf(flags, file.query);
@@ -124,9 +120,9 @@ void runQuery(const RunFlags& flags) {
   options.checkpoint = [&printer] { printer.check(); };
   Engine engine(options, printer);
   for (const GraphSource& graph : sources.graphs) loadGraph(engine, graph, reading);
-  if (!hasWindows(file.query)) return answerOnce(engine, file, format);
+  if (!hasWindows(file.query)) return answerOnce(engine, file, format, outreach.answers());
 
-  const std::string query = registerQuery(engine, flags, file, sources);
+  const std::string query = registerQuery(engine, flags, file, sources, outreach.answers());
   try {
     Feeder(engine, printer, sources.streams, {reading, options.streamDefaults.timePredicate, options.horizon})
         .run(query);

@@ -21,6 +21,10 @@ struct RunFlags {
   std::string lateness;
   std::string timePredicate;
   std::vector<std::string> jsonLdContexts;
+  std::vector<std::string> allowedUrls;
+  std::string caFile;
+  std::string fetchTimeout;
+  std::string maxFetchSize;
 };
 
 /// Runs the query over the files and prints its reports.

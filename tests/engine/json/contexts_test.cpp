@@ -78,7 +78,7 @@ TEST_CASE("remote contexts come from the map") {
       "1:14 invalid term definition: expected an IRI, an object or null, not 7 (line 2 of the context <http://c/bad>)");
   CHECK(inContext("'http://c/broken'", options).ends_with("the text ends (line 2 of the context <http://c/broken>)"));
   CHECK(inContext("'http://c/none'") ==
-        "1:14 loading remote context failed: Weir fetches no contexts, and the setting json-ld-contexts has no copy of "
+        "1:14 loading remote context failed: the setting json-ld-contexts has no copy of "
         "<http://c/none>; give one with --json-ld-context URL=FILE");
   options.base = "http://c/d/";
   CHECK(inContext("'a'", options) == "<http://c/d/s> <http://w/p> 'x'|");

@@ -122,7 +122,7 @@ TEST_CASE("a name is taken again only by the same text, or by replacing") {
   CHECK_FALSE(weir.engine.registerQuery({"q", withPrefixes(text), parsed(text)}, weir.now).created);
   CHECK_THROWS_AS(weir.add(text + " "), ConflictError);
   CHECK_THROWS_WITH(weir.engine.registerQuery({"q", unsupported, parsed(unsupported), true}, weir.now),
-                    "SERVICE is not supported");
+                    "SERVICE needs an http:// or https:// IRI, not <urn:remote>");
   CHECK(weir.engine.queryStatus("q").text == withPrefixes(text));
   CHECK(weir.engine.registerQuery({"q", text + " ", parsed(text), true}, weir.now).created);
   CHECK_THROWS_AS(weir.add("ASK {}", "static"), InputError);
