@@ -164,7 +164,10 @@ void Cohort::evaluate(Instant instant, std::optional<std::uint64_t> order) {
   schedule_.noteEvaluation();
   markEvaluated();
   lastEvaluation_ = instant;
-  if (std::exchange(hasCarry_, false)) ++tally_.carryChanges;
+  if (std::exchange(hasCarry_, false)) {
+    ++tally_.carryChanges;
+    for (const auto& variant : variants_) variant->carry = {};
+  }
   staticDataChanged_ = false;
   takenSinceRun_ = 0;
   ++tally_.evaluations;

@@ -21,7 +21,12 @@ void Cohort::rehearse() {
   schedule_.moveWindowsTo(settledAt_);
   for (StreamMerge::Cursor& cursor : merge_.cursors()) cursor.marks.settled = cursor.position;
   if (shared_) shared_->run();
-  for (const auto& variant : variants_) workFor(*variant, [&] { variant->execution.rehearse(*lastEvaluation_); });
+  for (const auto& variant : variants_) {
+    workFor(*variant, [&] {
+      variant->execution.rehearse(*lastEvaluation_);
+      if (variant->execution.reportsDifferences()) variant->carry = variant->execution.result().carry();
+    });
+  }
   hasCarry_ = true;
   ++tally_.carryChanges;
 }

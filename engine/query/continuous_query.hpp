@@ -33,6 +33,7 @@ public:
   void restore(const QuerySnapshot& saved, const std::optional<Carry>& carry, const std::function<void()>& pause);
 
   [[nodiscard]] bool hasCarry() const { return cohort_->hasCarry() && execution().reportsDifferences(); }
+  [[nodiscard]] const Carry& carry() const { return variant_->carry; }
   bool takeCarryChanged();
 
   void setPaused(bool paused) { isPaused_ = paused; }

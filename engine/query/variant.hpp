@@ -23,6 +23,7 @@ struct Variant {
   Budget budget;
   std::vector<ContinuousQuery*> queries;
   std::exception_ptr failure;
+  Carry carry;  ///< As of the last rehearsal. The result may have moved on by the time that it is saved.
 
   // These are for a variant whose join is shared.
   Delta* inlet = nullptr;

@@ -62,11 +62,10 @@ void Saver::saveQuery(Edits& edits, const QueryEntry& entry) {
   if (!entry.running) return;
 
   if (entry.remote) entry.remote->takeEdits(edits, fetched);
-  Execution& execution = entry.running->execution();
   if (entry.running->takeCarryChanged()) {
-    entry.running->hasCarry() ? edits.put(carry, 0, encode(execution.result().carry())) : edits.erase(carry, 0);
+    entry.running->hasCarry() ? edits.put(carry, 0, encode(entry.running->carry())) : edits.erase(carry, 0);
   }
-  for (const auto& [number, draw] : execution.draws().takeChanges()) {
+  for (const auto& [number, draw] : entry.running->execution().draws().takeChanges()) {
     draw ? edits.put(draws, number, encode(*draw)) : edits.erase(draws, number);
   }
 }

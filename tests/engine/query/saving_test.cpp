@@ -180,4 +180,16 @@ TEST_CASE("a missing record is damage, not a smaller state") {
   CHECK_THROWS_AS(Harness({.records = &weir.records}).engine.restore(at(0)), DamagedError);
 }
 
+TEST_CASE("elements that come between a change of static data and its commit are reported once") {
+  Saved saved;
+  saved->add("SELECT ISTREAM ?x ?name { STREAM <s> [RANGE 10s STEP 2s] { ?x :on 1 } ?x :name ?name }");
+  saved->feed(element(1, ":a :on 1"));
+  saved->complete(2);
+  saved->load(":a :name 'A' . :b :name 'B' .");
+  saved->feed(element(3, ":b :on 1"));
+  saved.restart();
+  saved->complete(4);
+  CHECK(saved->reports() == Lines{"4: a A | b B"});
+}
+
 }  // namespace weir::test
