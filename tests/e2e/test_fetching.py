@@ -133,6 +133,12 @@ def test_a_context_that_fails_refuses_the_message_until_it_comes(server, site, t
     eventually(lambda: server.request("POST", "/streams/s", message(url)).status == 200)
 
 
+def test_a_mapping_in_the_configuration_may_name_a_context(start_server, site, tmp_path):
+    (tmp_path / "weir.toml").write_text(f'[streams.s.mapping]\ncontext = "{site.put("/context", context("urn:p"))}"')
+    server = start_server("--config", "weir.toml")
+    assert server.ok("POST", "/streams/s", '{"v": 1}').json()["triples"] == 1
+
+
 def assert_refused(server, url):
     for text in [f"LOAD <{url}>", f"ASK {{ SERVICE <{url}> {{}} }}",
                  f"ASK {{ VALUES ?e {{ <{url}> }} SERVICE ?e {{}} }}"]:

@@ -39,10 +39,10 @@ bool answerDueRequests(Harness& weir) {
 
 void compareFetchedGraphWithStored(unsigned seed) {
   Generator generator(seed);
-  const std::string query = fmt::format("SELECT {0} * FROM <{1}> FROM NAMED <{1}> FROM NAMED WINDOW :a ON <s> {2}",
-                                        generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"}), documentUrl, randomWindow(generator)) +
-                            " FROM NAMED WINDOW :b ON <s> [ALL] FROM STREAM <s> " + randomWindow(generator) +
-                            generator.expand(" { %g }", 2);
+  const std::string query =
+      fmt::format("SELECT {0} * FROM <{1}> FROM NAMED <{1}> FROM NAMED WINDOW :a ON <s> {2}",
+                  generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"}), documentUrl, randomWindow(generator)) +
+      " FROM NAMED WINDOW :b ON <s> [ALL] FROM STREAM <s> " + randomWindow(generator) + generator.expand(" { %g }", 2);
   INFO("seed " << seed << "\n" << query);
   Harness stored;
   Saved fetching;
@@ -67,8 +67,9 @@ void compareFetchedGraphWithStored(unsigned seed) {
 
 void compareWaitingWithStored(unsigned seed) {
   Generator generator(seed);
-  const std::string head = fmt::format("SELECT {} ?e ?n {{ STREAM <s> {} {{ ?x :at ?e }} FILTER EXISTS {{ :k :p ?any }}",
-                                       generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"}), randomWindow(generator));
+  const std::string head =
+      fmt::format("SELECT {} ?e ?n {{ STREAM <s> {} {{ ?x :at ?e }} FILTER EXISTS {{ :k :p ?any }}",
+                  generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"}), randomWindow(generator));
   INFO("seed " << seed << "\n" << head);
   Harness stored;
   Saved waiting;
@@ -108,6 +109,13 @@ TEST_CASE("a fetched graph that is renewed gives the reports of a stored one tha
 
 TEST_CASE("a query that waits for endpoints loses no evaluation, whenever it is restarted") {
   for (unsigned seed = 0; seed < 100; ++seed) compareWaitingWithStored(seed);
+}
+
+TEST_CASE("fetched data acts as stored data, on many more seeds", "[.thorough]") {
+  for (unsigned seed = 100; seed < 2000; ++seed) {
+    compareFetchedGraphWithStored(seed);
+    compareWaitingWithStored(seed);
+  }
 }
 
 TEST_CASE("answers that no window needs any more are dropped, with their records") {
