@@ -101,8 +101,7 @@ private:
 }  // namespace
 
 Federation::Federation(Services& services)
-    : services_(services),
-      contexts_(services.fetcher, services.settings, [this] { return mayWait(); }) {
+    : services_(services), contexts_(services.fetcher, services.settings, [this] { return mayWait(); }) {
   services.engine.afterEachTick([this](Engine& engine) { renewDue(engine); });
 }
 

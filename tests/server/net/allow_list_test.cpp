@@ -9,16 +9,17 @@ namespace weir::server {
 
 TEST_CASE("an entry allows its own scheme, host and port, and the paths under its own") {
   const AllowList list({"https://data.example/open", "http://other.example:8080/"});
-  for (const char* url : {"https://data.example/open", "HTTPS://Data.Example:443/open/a?b=c#d", "https://u:p@data.example/open/",
-                          "https://data.example/closed/../open/a", "http://other.example:8080"}) {
+  for (const char* url :
+       {"https://data.example/open", "HTTPS://Data.Example:443/open/a?b=c#d", "https://u:p@data.example/open/",
+        "https://data.example/closed/../open/a", "http://other.example:8080"}) {
     CAPTURE(url);
     CHECK(list.allows(Url(url)));
   }
-  for (const char* url :
-       {"http://data.example/open", "https://data.example:444/open", "https://data.example/opened", "https://data.example/",
-        "https://data.example.test/open", "https://data.example@else.example/open", "https://data.example/open/../closed",
-        "https://data.example/open/%2e%2E/closed", "https://data.example/open/..%2fclosed",
-        "https://data.example/open/..;/closed", "http://other.example/", "http://127.0.0.1:8080/"}) {
+  for (const char* url : {"http://data.example/open", "https://data.example:444/open", "https://data.example/opened",
+                          "https://data.example/", "https://data.example.test/open",
+                          "https://data.example@else.example/open", "https://data.example/open/../closed",
+                          "https://data.example/open/%2e%2E/closed", "https://data.example/open/..%2fclosed",
+                          "https://data.example/open/..;/closed", "http://other.example/", "http://127.0.0.1:8080/"}) {
     CAPTURE(url);
     CHECK_FALSE(list.allows(Url(url)));
   }
