@@ -1,5 +1,6 @@
 #include "server/server.hpp"
 
+#include <openssl/crypto.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -27,6 +28,8 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
            const std::function<void(const config::Address&)>& onReady) {
   // Only the running listener takes these, so that a second one cannot kill the server while it closes its data.
   maskStopSignals(SIG_BLOCK);
+  // A connection attempt that cannot be interrupted is left behind, and may use OpenSSL while the process exits.
+  OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
   const config::Settings& settings = configuration.settings;
   Log log(settings.logLevel, settings.logFormat);
   for (const std::string& warning : configuration.warnings) log.warning(warning);

@@ -21,7 +21,8 @@ public:
         patience_(connector.services().settings.fetchTimeout),
         client_(connector, bell, version, MqttHandle::Session::Clean) {}
 
-  [[nodiscard]] std::size_t capacity() const override { return 256; }
+  /// A broker may hang up after a refusal, and more writing would then lose its reason. So the first goes alone.
+  [[nodiscard]] std::size_t capacity() const override { return isProven_ ? 256 : 1; }
 
   void send(std::span<const Parcel> parcels, const Settled& settled) override {
     std::vector<std::optional<int>> ids;
@@ -33,6 +34,7 @@ public:
         throw std::runtime_error(
             fmt::format("the broker refuses report {}: {}", parcels[n].sequence, mosquitto_reason_string(reason)));
       }
+      isProven_ |= reason < MQTT_RC_UNSPECIFIED;
       settled(parcels[n], reason == MQTT_RC_PACKET_TOO_LARGE ? "it is larger than the broker allows" : "");
     }
   }
@@ -74,7 +76,11 @@ private:
       if (std::chrono::steady_clock::now() > deadline) {
         handle.fail("it took longer to acknowledge a report than the setting fetch-timeout");
       }
-      exchange(1s);
+      try {
+        exchange(1s);
+      } catch (const std::runtime_error&) {
+        if (!handle.publishReasons.contains(id)) throw;  // It may have come just before the end.
+      }
     }
     return handle.publishReasons.extract(id).mapped();
   }
@@ -82,6 +88,7 @@ private:
   const Definition& definition_;
   Duration patience_;
   MqttClient client_;
+  bool isProven_ = false;
 };
 
 }  // namespace

@@ -92,6 +92,14 @@ def test_a_peer_that_hangs_up_or_says_nothing_is_tried_again(start_server, liste
             assert server.stop() == 0
 
 
+def test_the_server_stops_cleanly_while_tls_is_being_set_up(start_server, listener):
+    for _ in range(10):
+        server = start_server("--memory")
+        for name in "abc":
+            define(server, f"/sources/{name}", url=url_of("mqtts", listener), topic="t", stream="s")
+        assert server.stop() == 0
+
+
 def test_the_configuration_file_has_the_last_word(start_server, listener, tmp_path):
     server = start_server()
     settings = {"url": url_of("ws", listener), "stream": "from-the-api"}

@@ -235,6 +235,7 @@ def test_tls_passwords_and_rights(start_server, tmp_path):
         shown = [reaches(server, SOURCE, error=mentions("Not authorized")), add_source(server, broker, **access)]
         add_sink(server, broker, **access, topic="forbidden")
         broker.publish("gauges/a", *messages(range(1, 1001)))
+        reaches(server, SINK, pending=1000, failures=lambda count: count >= 2)
         shown.append(reaches(server, SINK, position=0, error="the broker refuses report 1: Not authorized"))
         add_sink(server, broker, **access)
         broker.publish("gauges/a", readings([1001], padding=6 << 20))
