@@ -7,8 +7,10 @@ import subprocess
 
 import pytest
 
+from broker import Broker
 from command_line import EXAMPLES, ROOT, TIMEOUT, Shell
-from server_support import LEVELS, WebSocket, level_of, problem, readings
+from connector_support import define, reaches
+from server_support import LEVELS, WebSocket, eventually, level_of, problem, readings
 
 TEMPLATE = """PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
 CONSTRUCT { <urn:gauge> <urn:level> ?number } WHERE { BIND(xsd:integer(?level) AS ?number) }"""
@@ -53,6 +55,19 @@ def test_a_mapped_stream_takes_json_csv_and_rdf(server):
         socket.send('{"at": 10, "level": 10}', "at,level\n11,high", "at,level\n11,11", readings([12]))
         assert [answer.get("elements", answer.get("line")) for answer in socket.objects(4)] == [1, 2, 1, 1]
     assert levels(server) == list(range(1, 13))
+
+
+def test_a_template_sees_the_topic_of_each_mqtt_message(server, tmp_path):
+    set_mapping(server, {"template": 'CONSTRUCT { <urn:gauge> <urn:level> ?n } { BIND(STRAFTER(?topic, "/") AS ?n) }',
+                         "columns": ["time"], "timeUnit": "ms"})
+    server.ok("PUT", "/queries/q", LEVELS)
+    with Broker(tmp_path) as broker:
+        define(server, "/sources/in", url=broker.url, topic="gauges/+", stream="gauges")
+        reaches(server, "/sources/in", state="running")
+        broker.publish("gauges/7", '{"time": 1}')
+        broker.publish("gauges/8", "2")
+        eventually(lambda: server.ok("GET", "/streams/gauges").json()["elements"] == 2)
+    assert levels(server) == [7, 8]
 
 
 def test_a_bad_row_refuses_the_whole_message(server):
