@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <charconv>
 #include <limits>
+#include <tuple>
 #include <utility>
 
 #include "engine/json/fault.hpp"
+#include "engine/rdf/ascii_run.hpp"
 #include "engine/rdf/characters.hpp"
 #include "grammar/characters.hpp"
 
@@ -15,7 +17,8 @@ namespace {
 /// How many bytes at the start of the text stand for themselves in a string.
 std::size_t plainLength(std::string_view text) {
   const auto special = [](char c) { return c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' '; };
-  return static_cast<std::size_t>(std::ranges::find_if(text, special) - text.begin());
+  const std::string_view rest = text.substr(asciiRunLength<'"', '\\'>(text));
+  return static_cast<std::size_t>(std::ranges::find_if(rest, special) - text.begin());
 }
 
 }  // namespace
@@ -143,7 +146,7 @@ void Parser::parseWord() {
 void Parser::requireDistinctKeys(const Value& object) {
   keys_.clear();
   for (const Member member : object.members()) keys_.push_back(&member.key);
-  std::ranges::sort(keys_, {}, [](const Value* key) { return std::pair(key->text(), key); });
+  std::ranges::sort(keys_, {}, [](const Value* key) { return std::tuple(key->text().size(), key->text(), key); });
   const auto first = std::ranges::adjacent_find(keys_, {}, &Value::text);
   if (first == keys_.end()) return;
   throw Fault(first[1]->start(), "the object already has the key " + describe(**first) + ", on line " +

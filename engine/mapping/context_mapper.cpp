@@ -2,6 +2,7 @@
 
 #include "engine/json/fault.hpp"
 #include "engine/json/parser.hpp"
+#include "engine/mapping/flat_objects.hpp"
 #include "engine/mapping/mapper.hpp"
 #include "engine/rdf/json/emitter.hpp"
 #include "engine/rdf/json/expander.hpp"
@@ -27,22 +28,32 @@ public:
   ContextMapper(const Settings& settings, const ReadOptions& options)
       : Mapper(settings),
         context_(processContext(settings.context, options)),
+        flatObjects_(context_),
         keepsRelativeIris_(options.base.empty()) {
     if (!settings.time.empty()) fields().add(settings.time, settings.needsTime);
+  }
+
+  void startDocument(std::string_view topic) override {
+    Mapper::startDocument(topic);
+    flatObjects_.startDocument();
   }
 
   void map(const Record& record, ElementWriter& output) override {
     spellings().noteLine(record.line);
     const Field time = record.fields.empty() ? Field() : record.fields.front();
     output.begin(record.line, timeIn(time));
-    jsonld::Expander expander(record.object->contexts, record.object->origin, output.warnings());
-    jsonld::Emitter(output.blocks(), output.terms(), output.warnings(), keepsRelativeIris_)
-        .emitDefaultGraph(expander.expandRecord(record.object->value, context_, time.source));
+    const auto& [object, origin, contexts] = *record.object;
+    jsonld::Emitter emitter(output.blocks(), output.terms(), output.warnings(), keepsRelativeIris_);
+    if (!flatObjects_.emit(object, time.source, emitter, output)) {
+      jsonld::Expander expander(contexts, origin, output.warnings());
+      emitter.emitDefaultGraph(expander.expandRecord(object, context_, time.source));
+    }
     output.end();
   }
 
 private:
   jsonld::ContextPointer context_;
+  FlatObjects flatObjects_;
   bool keepsRelativeIris_;
 };
 

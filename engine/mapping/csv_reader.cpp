@@ -8,6 +8,7 @@
 #include "engine/mapping/csv_header.hpp"
 #include "engine/mapping/csv_row.hpp"
 #include "engine/mapping/readers.hpp"
+#include "engine/rdf/ascii_run.hpp"
 
 namespace weir::mapping {
 namespace {
@@ -39,6 +40,7 @@ public:
       const State state = row_.add(line_);
       if (state == State::Malformed) fail(R"(text follows a closing quote; inside quotes, write a quote as "")");
       if (state == State::Whole) mapRow();
+      if (!input_.isStreamed()) output_.reserveFor(input_.offset(), input_.available().size());
     }
     if (row_.state() == State::Open) fail("a quote that opens a cell in this row is never closed");
   }
@@ -56,6 +58,7 @@ private:
     if (c == TextInput::endOfText) return false;
     for (; c != TextInput::endOfText && !isLineBreak(c); c = input_.peek()) {
       input_.advance(c < 0x80 ? 1 : input_.peekCharacter().size);
+      input_.advance(asciiRunLength<>(input_.available()));
     }
     line_ = input_.marked();
     if (line_.starts_with(byteOrderMark)) line_.remove_prefix(byteOrderMark.size());

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "engine/stream/element_parts.hpp"
 #include "grammar/input_error.hpp"
 
@@ -33,6 +36,15 @@ void ElementWriter::end() {
     throw InputError(fmt::format(
         "the records up to here make more than {} MiB of triples; send them in several messages", maxBytes_ >> 20));
   }
+}
+
+void ElementWriter::reserveFor(std::size_t bytesRead, std::size_t bytesLeft) {
+  constexpr std::uint64_t sample = 256;
+  constexpr std::size_t mostStatements = std::size_t{4} << 20;
+  if (elements_ < sample || std::exchange(hasReserved_, true)) return;
+  std::vector<Statement>& list = blocks_.list();
+  const std::size_t expected = list.size() + list.size() * bytesLeft / bytesRead;
+  list.reserve(std::min({expected + expected / 16, mostStatements, maxBytes_ / sizeof(Statement)}));
 }
 
 }  // namespace weir::mapping

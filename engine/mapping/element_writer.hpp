@@ -27,6 +27,9 @@ public:
   /// Puts them in the element's graph. Without any there is no element. Throws InputError past the limit on bytes.
   void end();
 
+  /// Once the first records show how many statements the bytes that are left will give, makes room for those.
+  void reserveFor(std::size_t bytesRead, std::size_t bytesLeft);
+
 private:
   BlockBuilder& blocks_;
   TermKeeper terms_;
@@ -34,6 +37,7 @@ private:
   std::size_t maxBytes_;
   std::size_t bytes_ = 0;
   std::uint64_t elements_ = 0;
+  bool hasReserved_ = false;
   TermView name_;
   std::size_t start_ = 0;  ///< In the block's list.
   std::size_t firstTriple_ = 0;

@@ -39,9 +39,18 @@ std::size_t FieldNames::addAlike(std::string_view name, bool isRequired) {
 
 std::optional<FieldNames::Match> FieldNames::match(std::string_view name) {
   if (name.size() > longestName) return std::nullopt;
-  if (const auto found = known_.find(name); found != known_.end()) return found->second;
-  if (known_.size() == mostRemembered) known_.clear();
-  return known_.emplace(name, search(name)).first->second;
+  if (last_ != nullptr && last_->next != nullptr && last_->next->name == name) return (last_ = last_->next)->match;
+  auto found = known_.find(name);
+  if (found == known_.end()) {
+    if (known_.size() == mostRemembered) {
+      known_.clear();
+      last_ = nullptr;
+    }
+    found = known_.emplace(name, Known{search(name)}).first;
+    found->second.name = found->first;
+  }
+  if (last_ != nullptr) last_->next = &found->second;
+  return (last_ = &found->second)->match;
 }
 
 std::optional<FieldNames::Match> FieldNames::search(std::string_view name) const {

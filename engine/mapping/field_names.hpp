@@ -43,10 +43,17 @@ private:
     using is_transparent = void;
   };
 
+  struct Known {
+    std::optional<Match> match;
+    std::string_view name;
+    Known* next = nullptr;  ///< The name that came after this one last time, and so will likely do so again.
+  };
+
   [[nodiscard]] std::optional<Match> search(std::string_view name) const;
 
   std::vector<Entry> fields_;
-  std::unordered_map<std::string, std::optional<Match>, Hash, std::equal_to<>> known_;
+  std::unordered_map<std::string, Known, Hash, std::equal_to<>> known_;
+  Known* last_ = nullptr;
 };
 
 }  // namespace weir::mapping

@@ -112,6 +112,8 @@ private:
         }
         hasRecords_ = true;
         map({item, origin, contexts});
+        const auto done = static_cast<std::size_t>(item.start() - text.data()) + item.text().size();
+        output_.reserveFor(done, text.size() - done);
       }
     }
   }

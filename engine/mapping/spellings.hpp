@@ -43,6 +43,7 @@ private:
   Convention dateOrder_;
   char separator_ = ',';
   std::uint64_t line_ = 0;
+  std::string key_;
 };
 
 }  // namespace weir::mapping

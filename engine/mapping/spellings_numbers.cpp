@@ -28,6 +28,12 @@ bool isDigits(std::string_view text) {
   return std::ranges::all_of(text, isDigit);
 }
 
+/// The usual case: a point that cannot be taken for grouping.
+bool isPlainDecimal(std::string_view text) {
+  const auto* point = std::ranges::find_if_not(text, isDigit);
+  return point != text.end() && *point == '.' && text.end() - point != 4 && isDigits({point + 1, text.end()});
+}
+
 bool isGrouped(std::string_view whole) {
   const std::size_t first = whole.find_first_of("., ");
   if (first == 0 || first > 3 || whole.front() == '0' || (whole.size() - first) % 4 != 0) return false;
@@ -47,7 +53,11 @@ bool fitsMark(std::string_view digits, char mark, bool mayGroup) {
 
 std::optional<std::string> Spellings::number(std::string_view text) {
   text = trimmed(text);
-  const std::string ascii = inAscii(text);
+  if (isPlainDecimal(text) && settings_.decimalMark != ',') {
+    decimalMark_.show('.');
+    return std::string(text);
+  }
+  std::string ascii = inAscii(text);
   const std::size_t start = ascii.starts_with('-') || ascii.starts_with('+') ? 1 : 0;
   const std::size_t end = std::min(ascii.find_first_not_of("0123456789., ", start), ascii.size());
   const std::string_view digits = std::string_view(ascii).substr(start, end - start);

@@ -7,6 +7,7 @@
 
 #include "engine/mapping/spellings.hpp"
 #include "engine/rdf/characters.hpp"
+#include "engine/term/vocabulary.hpp"
 #include "grammar/input_error.hpp"
 
 namespace weir::mapping {
@@ -116,7 +117,9 @@ bool Spellings::isDayFirst(std::string_view text, int first, int second, char ma
 Instant Spellings::instant(std::string_view text) {
   text = trimmed(text);
   if (isCount(text)) return instantOfCount(text);
-  if (const auto time = instantIfValid(TermView(literalKey(moment(text))))) return *time;
+  key_.assign(1, '"').append(isStandard(text) ? text : std::string_view(moment(text)));
+  key_.append("\"^^<").append(vocabulary::xsdDateTime).append(1, '>');
+  if (const auto time = instantIfValid(TermView(key_))) return *time;
   throw InputError(fmt::format(R"("{}" is not a time between 1678 and 2261; write it like 2026-01-31T09:30:00Z or )"
                                "31.01.2026 09:30, or as a count since 1970",
                                printable(text)));

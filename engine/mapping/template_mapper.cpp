@@ -17,6 +17,9 @@ namespace {
 
 using Step = TemplatePlan::Step;
 
+/// No term outlives its record, and with this little garbage the dictionary stays in the processor's cache.
+constexpr std::size_t garbageBytes = std::size_t{32} << 10;
+
 /// A JSON number has the type that it would have in Turtle.
 std::string_view datatypeOfField(const Field& field) {
   if (field.kind == Field::Kind::Boolean) return vocabulary::xsdBoolean;
@@ -56,7 +59,7 @@ public:
   }
 
   void map(const Record& record, ElementWriter& output) override {
-    if (dictionary_.wantsSweep()) sweep();
+    if (dictionary_.termBytes() > sweepAt_) sweep();
     spellings().noteLine(record.line);
     bindFields(record);
     if (!evaluate()) return;
@@ -70,6 +73,7 @@ private:
   void sweep() {
     for (const Step& step : plan_.steps) step.expression->mark();
     dictionary_.sweep();
+    sweepAt_ = 2 * dictionary_.termBytes() + garbageBytes;
   }
 
   Term literal(std::string_view text, std::string_view datatype = {}) {
@@ -101,10 +105,8 @@ private:
     const Step* failed = nullptr;
     spoilt_.clear();
     for (const Step& step : plan_.steps) {
-      if (step.target ? static_cast<bool>(row_[*step.target] = step.expression->evaluate(row_))
-                      : step.expression->test(row_)) {
-        continue;
-      }
+      if (step.target) row_[*step.target] = step.expression->evaluate(row_);
+      if (step.target ? static_cast<bool>(row_[*step.target]) : step.expression->test(row_)) continue;
       const bool isError = step.target || !step.expression->evaluate(row_);
       const bool hasInputs =
           std::ranges::all_of(step.inputs, [&](std::size_t n) { return static_cast<bool>(row_[n]); });
@@ -174,6 +176,7 @@ private:
   }
 
   Dictionary dictionary_;
+  std::size_t sweepAt_ = garbageBytes;
   Casts casts_;
   TemplatePlan plan_;
   std::vector<Term> row_;

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "engine/algebra/syntax.hpp"
+#include "engine/mapping/joined_iri.hpp"
 #include "engine/term/vocabulary.hpp"
 
 namespace weir::mapping {
@@ -97,7 +98,7 @@ private:
     TemplatePlan::Step step{.line = member.position.line, .advice = adviceFor(expression)};
     findInputs(expression, true, step.inputs);
     prepare(expression);
-    step.expression = compileExpression(expression, scope_);
+    step.expression = compileWithJoinedIri(expression, scope_);
     if (member.kind == ast::Pattern::Kind::Bind) step.target = bound_[member.name.value] = addColumn(member.name.value);
     plan_.steps.push_back(std::move(step));
   }

@@ -3,6 +3,8 @@
 #include <string>
 #include <utility>
 
+#include "engine/rdf/ascii_run.hpp"
+
 namespace weir {
 namespace {
 
@@ -24,6 +26,11 @@ public:
     return depth_++ > 0 && before != ':' && before != ',' && before != '[';
   }
 
+  /// How many bytes at the start of the text can be passed without a step.
+  [[nodiscard]] std::size_t idleLength(std::string_view text) const {
+    return inString_ && !escaped_ ? asciiRunLength<'"', '\\'>(text) : 0;
+  }
+
 private:
   bool stepInString(char c) {
     if (std::exchange(escaped_, false)) return false;
@@ -39,14 +46,18 @@ private:
 };
 
 Position after(std::string_view text, Position position) {
-  char before = 0;
-  for (const char c : text) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::size_t plain = asciiRunLength<>(text.substr(at));
+    position.column += plain;
+    at += plain;
+    if (at == text.size()) break;
+    const char before = at == 0 ? '\0' : text[at - 1];
+    const char c = text[at];
     if (isLineBreak(c)) {
       position = {position.line + (before == '\r' && c == '\n' ? 0 : 1), 1};
     } else if (!isContinuationByte(c)) {
       ++position.column;
     }
-    before = c;
   }
   return position;
 }
@@ -59,7 +70,7 @@ void splitJson(TextInput& input, const std::function<void(std::string_view, Posi
   std::string waiting;
   for (std::string_view text = input.takeCharacters(); !text.empty(); text = input.takeCharacters()) {
     std::size_t whole = 0;
-    for (std::size_t at = 0; at < text.size(); ++at) {
+    for (std::size_t at = 0; at < text.size(); at += 1 + nesting.idleLength(text.substr(at + 1))) {
       if (nesting.step(text[at])) whole = at + 1;
     }
     waiting += text.substr(0, whole);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/rdf/ascii_run.hpp"
+
 namespace weir {
 namespace {
 
@@ -112,6 +114,8 @@ std::string_view TextInput::takeCharacters() {
   advance(isLineBreak(peek()) ? 0 : peekCharacter().size);
   const std::size_t end = std::min(text_.size(), cursor_ + windowSize);
   while (cursor_ < end) {
+    advance(asciiRunLength<>(text_.substr(cursor_, end - cursor_)));
+    if (cursor_ == end) break;
     const auto byte = static_cast<unsigned char>(text_[cursor_]);
     const std::size_t size = byte < 0x80 ? 1 : firstCharacter(available()).size;
     if (size == 0) break;

@@ -25,7 +25,8 @@ def link(predicate: str) -> dict[str, str]:
 
 def template(triples: str, iris: Iterable[str], more: str = "") -> str:
     binds = " ".join(f"BIND(IRI(CONCAT(STR(t:), ?{name})) AS ?{name}Iri)" for name in iris)
-    return f"PREFIX t: <{TOWN}> PREFIX sosa: <{SOSA}> PREFIX xsd: <{XSD}> CONSTRUCT {{ {triples} }} {{ {binds} {more} }}"
+    prefixes = f"PREFIX t: <{TOWN}> PREFIX sosa: <{SOSA}> PREFIX xsd: <{XSD}>"
+    return f"{prefixes} CONSTRUCT {{ {triples} }} {{ {binds} {more} }}"
 
 
 # By stream. A record has the element's time, its subject as `id`, and its objects under their predicates' local names.
@@ -125,4 +126,5 @@ def mapped_input(bench: Bench) -> Iterator[Result]:
         for way, times in ways.items():
             quads, *rates = (bench.triples(workload) / seconds for seconds in times)
             for form, rate in zip(forms[1:], rates):
-                yield ratio(f"`{workload.name}`, {way}: {form.label} / N-Quads", rate, quads, "triples a second", TARGET)
+                measure = f"`{workload.name}`, {way}: {form.label} / N-Quads"
+                yield ratio(measure, rate, quads, "triples a second", TARGET)

@@ -13,11 +13,6 @@ constexpr TermView rdfFirst("<http://www.w3.org/1999/02/22-rdf-syntax-ns#first>"
 constexpr TermView rdfRest("<http://www.w3.org/1999/02/22-rdf-syntax-ns#rest>");
 constexpr TermView rdfNil("<http://www.w3.org/1999/02/22-rdf-syntax-ns#nil>");
 
-bool isWellFormed(std::string_view iri) {
-  const auto allowed = [](char c) { return isAsciiIriCharacter(c) || static_cast<unsigned char>(c) >= 0x80; };
-  return std::ranges::all_of(iri, allowed) && std::ranges::count(iri, '#') <= 1;
-}
-
 std::string inQuotes(std::string_view text) {
   return '"' + printable(text) + '"';
 }
@@ -28,6 +23,10 @@ std::string whyUnfit(std::string_view iri) {
 }
 
 }  // namespace
+
+bool isWellFormed(std::string_view iri) {
+  return hasOnlyIriCharacters(iri) && iri.find('#', iri.find('#') + 1) == std::string_view::npos;
+}
 
 void Emitter::emitNodes(std::span<const Item> items, Graph graph) {
   for (const Item& item : items) {

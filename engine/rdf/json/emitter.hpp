@@ -11,6 +11,9 @@
 
 namespace weir::jsonld {
 
+/// Whether it has only the characters of an IRI, and at most one fragment.
+bool isWellFormed(std::string_view iri);
+
 /// Turns expanded JSON-LD into statements (JSON-LD 1.1 API §8.1), and warns of all that RDF cannot hold. It builds no
 /// node map, so that statements stay in the order written.
 class Emitter {
@@ -19,6 +22,9 @@ public:
       : output_(output), terms_(terms), warnings_(warnings), keepsRelativeIris_(keepsRelativeIris) {}
 
   void emitDefaultGraph(std::span<const Item> items) { emitNodes(items, TermView()); }
+
+  /// The item's own term, which stands under `key` if that is not null. None, with a warning, if it is unfit.
+  TermView termOf(const Item& item, const json::Value* key);
 
 private:
   /// The default graph is the empty term. None for a graph whose name is unfit, so that its triples are dropped.
@@ -33,7 +39,6 @@ private:
   void emit(TermView subject, TermView predicate, TermView object, Graph graph, const Item& source);
 
   TermView predicateOf(const Entry& entry);
-  TermView termOf(const Item& item, const json::Value* key);
   TermView drop(const Item& item, const json::Value* key, const std::string& cause);
   [[nodiscard]] bool isFit(std::string_view iri) const;
 

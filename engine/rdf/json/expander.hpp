@@ -26,6 +26,9 @@ public:
   /// that the context maps to null, and the one whose value is `time`.
   std::vector<Item> expandRecord(const json::Value& object, const ContextPointer& context, const json::Value* time);
 
+  /// A string, a number or a boolean under the key `property`.
+  static Item expandScalar(const Context& context, std::string_view property, const json::Value& scalar);
+
   /// Whether it has dropped keys, and met no keyword.
   [[nodiscard]] bool sawOnlyPlainJson() const { return droppedKey_ && !sawKeyword_; }
 
@@ -68,7 +71,6 @@ private:
   Shape expandValues(const ContextPointer& context, const Term* term, json::Member member, std::vector<Item>& out);
   void expandMap(const ContextPointer& context, const Term& term, const json::Value& map, std::vector<Item>& out);
 
-  static Item expandScalar(const Context& context, std::string_view property, const json::Value& scalar);
   static void applyIndex(const Context& context, const Term& term, const json::Value& index, Item& item);
   static void addType(Item& node, const json::Value& key, Item type);
   static std::optional<Item> valueObject(const Draft& draft);

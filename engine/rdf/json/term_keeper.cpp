@@ -1,6 +1,7 @@
 #include "engine/rdf/json/term_keeper.hpp"
 
 #include "engine/rdf/characters.hpp"
+#include "engine/term/vocabulary.hpp"
 
 namespace weir {
 
@@ -9,7 +10,9 @@ TermView TermKeeper::iri(std::string_view iri) {
 }
 
 TermView TermKeeper::literal(std::string_view text, std::string_view datatype) {
-  return output_.keep(literalKey(text, datatype));
+  key_.assign(1, '"').append(text).append(1, '"');
+  if (!datatype.empty() && datatype != vocabulary::xsdString) key_.append("^^<").append(datatype).append(1, '>');
+  return output_.keep(key_);
 }
 
 TermView TermKeeper::tagged(std::string_view text, std::string_view language) {

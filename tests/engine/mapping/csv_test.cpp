@@ -5,9 +5,10 @@ namespace {
 
 using Catch::Matchers::StartsWith;
 
-const std::string levels = "CONSTRUCT { :s :name ?name ; :level ?l } { BIND(xsd:decimal(?water_level) AS ?l) }";
-const std::string clean = "time,name,water_level\n2026-01-31T09:30:00Z,Brück,2.5\n2026-01-31T13:40:00Z,Ford,-1234.5\n";
-const std::string expected =
+constexpr const char* levels = "CONSTRUCT { :s :name ?name ; :level ?l } { BIND(xsd:decimal(?water_level) AS ?l) }";
+constexpr const char* cleanText =
+    "time,name,water_level\n2026-01-31T09:30:00Z,Brück,2.5\n2026-01-31T13:40:00Z,Ford,-1234.5\n";
+constexpr const char* expected =
     "2026-01-31T09:30:00Z <u:s> <u:name> \"Brück\"|<u:s> <u:level> \"2.5\"^^<#decimal>|\n"
     "2026-01-31T13:40:00Z <u:s> <u:name> \"Ford\"|<u:s> <u:level> \"-1234.5\"^^<#decimal>|\n";
 
@@ -31,6 +32,7 @@ std::string timeOf(const std::string& cells, const std::string& more = "") {
 }  // namespace
 
 TEST_CASE("a spreadsheet's CSV gives the elements of a clean file") {
+  static const std::string clean = cleanText;
   const std::string text = GENERATE(
       as<std::string>(), clean, "\xEF\xBB\xBF" + clean, "# Exported today\nLevels, by \"station\n\n" + clean,
       clean.substr(0, clean.rfind("2026")) + "\xEF\xBB\xBFtime,name,water_level\n" + clean.substr(clean.rfind("2026")),
@@ -57,6 +59,7 @@ TEST_CASE("quoted cells keep their separators, quotes and lines, and an empty ce
 }
 
 TEST_CASE("a faulty table is refused with its line and cause") {
+  static const std::string clean = cleanText;
   const auto [text, error] = GENERATE(table<std::string, std::string>({
       {"Title\ntime,name,level\n",
        "2:0 the header has no column for 'water_level', which the mapping reads; it has: time | name | level"},
@@ -78,6 +81,7 @@ TEST_CASE("a faulty table is refused with its line and cause") {
 }
 
 TEST_CASE("with columns, a header is not needed") {
+  static const std::string clean = cleanText;
   const mapping::Settings settings = byTemplate(levels, "'columns': ['time', 'name', 'Water level']");
   CHECK(mapped(settings, clean) == expected);
   CHECK(mapped(settings, clean.substr(clean.find('\n'))) == expected);

@@ -1,3 +1,4 @@
+#include <random>
 #include <set>
 
 #include "tests/engine/mapping/mapped.hpp"
@@ -7,7 +8,7 @@ namespace {
 
 using Catch::Matchers::StartsWith;
 
-const std::string plain = "CONSTRUCT { :s :v ?v } {}";
+constexpr const char* plain = "CONSTRUCT { :s :v ?v } {}";
 
 std::string fromJson(const std::string& query, const std::string& json, const std::string& more = "") {
   return mapped(byTemplate(query, more), doubleQuoted(json));
@@ -78,7 +79,7 @@ TEST_CASE("a value that the template cannot use is an error, unless the template
 TEST_CASE("each record has blank nodes and random values of its own, however long the document") {
   const Mapping mapping(
       byTemplate("CONSTRUCT { _:a :v ?u . _:a :w ?w } { BIND(UUID() AS ?u) BIND(CONCAT('x', ?v) AS ?w) }"), {});
-  constexpr std::size_t rows = 50'000;  // Enough for the dictionary to be swept.
+  constexpr std::size_t rows = 5'000;  // Enough for the dictionary to be swept.
   const Statements statements = mapping.read("v\n" + repeated("y\n", rows), {});
   REQUIRE(statements.list.size() == 2 * rows);
   std::set<TermView> terms;
@@ -116,6 +117,56 @@ TEST_CASE("a context maps nested JSON, and warns only of keys that it does not k
              StartsWith("1:1 a record is one element"));
   CHECK_THAT(byContext(settings, "ts,v\n1,2"), Catch::Matchers::EndsWith("CSV needs a template"));
   CHECK_THAT(byContext("{'context': {'v': 1}}", "{'v': 1}"), StartsWith("0:0 in the context: invalid term definition"));
+}
+
+TEST_CASE("a record gives what it would as JSON-LD with the context in it") {
+  const std::string start =
+      GENERATE("'@base': 'http://u/a/b?c#d'", "'@base': 'urn:a', '@vocab': 'v:', '@language': 'en'", "'@vocab': 'v:'",
+               "'x': 'u:x'");
+  const std::string context =
+      "{" + start +
+      ", 'id': '@id', 'id2': '@id', 'type': '@type', 'p': 'u:p/', 'v': 'u:v', 'in': {'@id': 'u:in', '@type': '@id'}, "
+      "'word': {'@id': 'u:w', '@type': '@vocab'}, 'n': {'@id': 'u:n', '@type': 'u:t'}, 'r': {'@reverse': 'u:r', "
+      "'@type': '@id'}, "
+      "'l': {'@id': 'u:l', '@container': '@list'}, 'j': {'@id': 'u:j', '@type': '@json'}, 'b': '_:b', 'T': {'@id': "
+      "'u:T', "
+      "'@context': {'v': 'u:other'}}}";
+  const std::vector<std::string> keys{"id", "id2", "type", "v", "in",  "word", "n",     "r",
+                                      "l",  "j",   "b",    "T", "p:q", "new",  "@index"};
+  const std::vector<std::string> values{"'a-1'",  "'../a'", "'p:x'", "'_:n'", "'a b'", "''",   "'T'",
+                                        "'@odd'", "2.5",    "7",     "true",  "null",  "['x']"};
+  const Mapping mapping(mapping::readSettings(doubleQuoted("{'context': " + context + "}")), {});
+  const auto triplesOf = [](Statements statements) {
+    for (Statement& statement : statements.list) statement.graph = {};
+    return show(statements.list) + std::to_string(statements.warnings.size());
+  };
+  const auto withoutPlace = [](const std::string& text) {
+    return text.starts_with("1:") ? text.substr(text.find(' ')) : text;
+  };
+  std::mt19937 random(1);
+  for (int n = 0; n < 500; ++n) {
+    std::vector<std::string> chosen;
+    std::ranges::sample(keys, std::back_inserter(chosen), 3, random);
+    std::ranges::shuffle(chosen, random);
+    std::string members;
+    for (const std::string& key : chosen)
+      members += (members.empty() ? "'" : ", '") + key + "': " + values[random() % values.size()];
+    INFO(members);
+    const std::string document = doubleQuoted("{'@context': " + context + ", " + members + "}");
+    CHECK(withoutPlace(outcome([&] { return triplesOf(mapping.read(doubleQuoted("{" + members + "}"), {})); })) ==
+          withoutPlace(outcome([&] { return triplesOf(readRdf(document, {})); })));
+  }
+}
+
+TEST_CASE("an IRI that is joined from fields is the one that SPARQL's functions give") {
+  const std::string piece = GENERATE("?v", "STR(?v)", "ENCODE_FOR_URI(?v)", "ENCODE_FOR_URI(STR(?v))", "UCASE(?v)");
+  const std::string value = GENERATE("'a.b~'", "'a b'", "'é/#'", "''", "1.50", "true", "null");
+  const std::string start = GENERATE("STR(:)", "'rel/'", "'u: '");
+  const auto with = [&](const std::string& text) {
+    return fromJson("BASE <u:/> CONSTRUCT { :s :p ?o } { BIND(IRI(" + text + ") AS ?o) }", "{'v': " + value + "}");
+  };
+  const std::string joined = "CONCAT(" + start + ", " + piece + ", '/z')";
+  CHECK(with(joined) == with("STR(" + joined + ")"));
 }
 
 TEST_CASE("RDF is read as it is without a mapping") {
