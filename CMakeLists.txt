@@ -61,16 +61,14 @@ endfunction()
 
 # Compiles files into the target, as `std::span<const EmbeddedFile> weir::<getter>()`.
 function(weir_embed target getter)
-  set(entries "")
-  foreach(path IN LISTS ARGN)
-    get_filename_component(name ${path} NAME)
-    file(READ ${path} bytes HEX)
-    string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
-    string(APPEND entries "{\"${name}\", \"${bytes}\"sv},\n")
-  endforeach()
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
-  configure_file(${PROJECT_SOURCE_DIR}/grammar/embedded_files.cpp.in generated/${getter}.cpp @ONLY)
-  target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated/${getter}.cpp)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/generated/${getter}.cpp)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/embed_files.cmake)
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -D getter=${getter} -D output=${output} -D "files=${ARGN}" -P ${script}
+    DEPENDS ${ARGN} ${script} ${PROJECT_SOURCE_DIR}/cmake/embedded_files.cpp.in
+    VERBATIM)
+  target_sources(${target} PRIVATE ${output})
 endfunction()
 
 add_subdirectory(grammar)

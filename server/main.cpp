@@ -17,6 +17,7 @@ constexpr int exitFailure = 1;
 constexpr int exitUsage = 2;
 
 constexpr const char* examples = R"(Examples:
+  weir demo
   weir serve --listen 127.0.0.1:8175
   weir run flood.rq --graph stations.ttl --stream gauges=gauges.trig
   weir check flood.rq --explain
@@ -31,8 +32,8 @@ int dispatch(int argc, char** argv) {
   app.require_subcommand(0, 1);
   std::vector<std::pair<const CLI::App*, Command>> commands;
   for (const auto& [name, define] :
-       {std::pair{"serve", &defineServe}, std::pair{"run", &defineRun}, std::pair{"check", &defineCheck},
-        std::pair{"replay", &defineReplay}, std::pair{"backup", &defineBackup}}) {
+       {std::pair{"serve", &defineServe}, std::pair{"demo", &defineDemo}, std::pair{"run", &defineRun},
+        std::pair{"check", &defineCheck}, std::pair{"replay", &defineReplay}, std::pair{"backup", &defineBackup}}) {
     CLI::App* subcommand = app.add_subcommand(name);
     commands.emplace_back(subcommand, define(*subcommand));
   }

@@ -5,6 +5,7 @@
 
 #include <csignal>
 #include <iostream>
+#include <thread>
 
 #include "server/net/listener.hpp"
 #include "server/routes/router.hpp"
@@ -25,7 +26,7 @@ void maskStopSignals(int how) {
 
 void serve(const config::Loaded& configuration, const config::ValueReaders& readers,
            const std::shared_ptr<const ContextMap>& contexts,
-           const std::function<void(const config::Address&)>& onReady) {
+           const std::function<void(const config::Address&)>& onReady, const Resident& resident) {
   // Only the running listener takes these, so that a second one cannot kill the server while it closes its data.
   maskStopSignals(SIG_BLOCK);
   // A connection attempt that cannot be interrupted is left behind, and may use OpenSSL while the process exits.
@@ -49,12 +50,18 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
   };
   // The listener answers /health while the engine recovers.
   services.engine.start(announce, [] { kill(getpid(), SIGTERM); });
+  std::jthread ofResident;
+  if (resident) {
+    ofResident = std::jthread(
+        [&, address = listener.address()](const std::stop_token& stop) { resident(router, log, address, stop); });
+  }
   maskStopSignals(SIG_UNBLOCK);
   listener.run(router, [&services] {
     services.engine.interrupt();
     services.fetcher.stop();
   });
   maskStopSignals(SIG_BLOCK);
+  ofResident.request_stop();
   services.stop();  // The threads post to the listener's loop, so they end first.
   if (const std::exception_ptr failure = services.engine.failure()) std::rethrow_exception(failure);
 }

@@ -20,6 +20,7 @@ using Command = std::function<int()>;
 
 // Each declares its description and flags on its subcommand.
 Command defineServe(CLI::App& subcommand);
+Command defineDemo(CLI::App& subcommand);
 Command defineRun(CLI::App& subcommand);
 Command defineCheck(CLI::App& subcommand);
 Command defineReplay(CLI::App& subcommand);

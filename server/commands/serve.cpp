@@ -9,6 +9,7 @@
 #include "server/commands/commands.hpp"
 #include "server/commands/files/context_files.hpp"
 #include "server/commands/setting_sources.hpp"
+#include "server/demo/demo.hpp"
 #include "server/http/text.hpp"
 #include "server/server.hpp"
 
@@ -55,7 +56,17 @@ void refuseUnknownArguments(const std::vector<std::string>& arguments, const con
   throw UsageError(fmt::format("unknown flag {}; {}", server::quote(name), config::adviceFor(name, known)));
 }
 
-int runServer(config::Sources sources, const std::vector<std::string>& unknownArguments) {
+enum class Mode { Plain, Demo };
+
+/// An address that a browser on this machine can open.
+std::string consoleUrl(const char* scheme, config::Address address) {
+  if (address.host == "0.0.0.0" || address.host == "::") address.host = "localhost";
+  return scheme + config::formatAddress(address) + '/';
+}
+
+int runServer(config::Sources sources, const std::vector<std::string>& unknownArguments, Mode mode) {
+  // Only the flag counts, so that the demo never lands in the data that a variable or a file names for `serve`.
+  if (mode == Mode::Demo && !sources.flags.contains("data")) sources.flags["memory"] = "true";
   refuseUnknownArguments(unknownArguments, sources);
   const config::Loaded configuration = loadWithEnvironment(std::move(sources));
   const auto contexts = loadContexts(configuration.settings.jsonLdContexts);
@@ -63,19 +74,20 @@ int runServer(config::Sources sources, const std::vector<std::string>& unknownAr
     throw UsageError("library: " + server::quote(*library) + " is not a folder");
   }
   const char* scheme = configuration.settings.tlsCertificate ? "https://" : "http://";
-  server::serve(configuration, settingReaders(), contexts, [scheme](const config::Address& address) {
+  const auto announce = [scheme](const config::Address& address) {
     std::cout << "listening on " << scheme << config::formatAddress(address) << '\n' << std::flush;
-  });
+  };
+  const server::Resident city = [scheme](server::RequestHandler& server, server::Log& log,
+                                         const config::Address& address, const std::stop_token& stop) {
+    demo::simulateCity(server, log, stop, [&] {
+      std::cout << "the city is running; open the console at " << consoleUrl(scheme, address) << '\n' << std::flush;
+    });
+  };
+  server::serve(configuration, settingReaders(), contexts, announce, mode == Mode::Demo ? city : nullptr);
   return 0;
 }
 
-}  // namespace
-
-Command defineServe(CLI::App& subcommand) {
-  subcommand.description("Run the server");
-  subcommand.footer(
-      "Each setting is also a variable (WEIR_LOG_LEVEL) and a key of the configuration file (log-level).\n"
-      "A flag overrides the variable, which overrides the file.");
+Command defineServer(CLI::App& subcommand, Mode mode) {
   subcommand.allow_extras();
   const auto sources = std::make_shared<config::Sources>();
   subcommand
@@ -83,7 +95,36 @@ Command defineServe(CLI::App& subcommand) {
           "--config", [sources](const std::string& file) { sources->file = file; }, "A TOML file of settings")
       ->option_text("FILE");
   for (const config::Setting& setting : config::settingsTable()) declareFlag(subcommand, setting, sources);
-  return [sources, &subcommand] { return runServer(*sources, subcommand.remaining()); };
+  return [sources, &subcommand, mode] { return runServer(*sources, subcommand.remaining(), mode); };
+}
+
+}  // namespace
+
+Command defineServe(CLI::App& subcommand) {
+  subcommand.description("Run the server, with its console at /");
+  subcommand.footer(R"(Each setting is also a variable (WEIR_LOG_LEVEL) and a key of the configuration file (log-level).
+A flag overrides the variable, which overrides the file.
+
+Examples:
+  weir serve --memory
+  weir serve --listen 0.0.0.0:8175 --data /var/lib/weir
+  WEIR_LOG_FORMAT=json weir serve --config /etc/weir/weir.toml)");
+  return defineServer(subcommand, Mode::Plain);
+}
+
+Command defineDemo(CLI::App& subcommand) {
+  subcommand.description("Serve a simulated city with running queries, to try the console");
+  subcommand.footer(R"(It takes all flags of 'weir serve', and keeps nothing unless it is given --data.
+
+Examples:
+  weir demo
+  weir demo --listen 127.0.0.1:9000 --data city-data)");
+  Command command = defineServer(subcommand, Mode::Demo);
+  for (CLI::Option* flag : subcommand.get_options()) {
+    if (!flag->check_lname("help") && !flag->check_lname("listen") && !flag->check_lname("data")) flag->group("");
+  }
+  subcommand.get_option("--data")->option_text("DIR");
+  return command;
 }
 
 }  // namespace weir

@@ -141,4 +141,19 @@ std::string toJson(const PlanNode& plan) {
   return dump(jsonOf(plan));
 }
 
+std::string toJson(const Verdict& verdict) {
+  Json json;
+  json["result"] = wordFor(verdict.result);
+  json["continuous"] = verdict.isContinuous;
+  json["warnings"] = Json::array();
+  for (const auto& [text, position] : verdict.warnings) {
+    Json& warning = json["warnings"].emplace_back();
+    warning["detail"] = text;
+    if (position.line != 0) warning["line"] = position.line;
+    if (position.column != 0) warning["column"] = position.column;
+  }
+  json["plan"] = jsonOf(verdict.plan);
+  return dump(json);
+}
+
 }  // namespace weir::server

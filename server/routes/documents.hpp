@@ -27,4 +27,14 @@ std::string toJson(const Served<QueryStatus>& query);
 std::string toJson(const std::vector<Served<QueryStatus>>& queries);
 std::string toJson(const PlanNode& plan);
 
+/// On a query that has no fault.
+struct Verdict {
+  ResultKind result;
+  bool isContinuous;
+  std::vector<ast::Warning> warnings;
+  PlanNode plan;
+};
+
+std::string toJson(const Verdict& verdict);
+
 }  // namespace weir::server

@@ -27,7 +27,7 @@ Handler feedStream, openInput;
 Handler listQueries, showQuery, registerQuery, deleteQuery, pauseQuery, resumeQuery, showPlan;
 Handler readResults, readElements;
 Handler readGraph, replaceGraph, mergeGraph, deleteGraph;
-Handler serveSparql;
+Handler serveSparql, checkQuery;
 Handler serveFile;
 Handler showHealth, showLiveness, showMetrics;
 

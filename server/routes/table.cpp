@@ -53,6 +53,14 @@ std::vector<Route> coreRoutes() {
        Sparql,
        true},
 
+      {"POST", "/check", checkQuery, Read, {"language", "base"}},
+
+      // A link to the console may have gathered parameters on its way.
+      {"GET", "/", serveFile, Anyone, {}, Text, true},
+      {"GET", "/console.js", serveFile, Anyone},
+      {"GET", "/console.css", serveFile, Anyone},
+      {"GET", "/icon.svg", serveFile, Anyone},
+      {"GET", "/licences.txt", serveFile, Anyone},
       {"GET", "/openapi.json", serveFile, Anyone},
       {"GET", "/weir.js", serveFile, Anyone},
       {"GET", "/weir.d.ts", serveFile, Anyone},

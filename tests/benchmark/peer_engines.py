@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from answers import Digest, Report, digest, from_turtle, only_new
-from bench import Bench
+from bench import ROOT, Bench
 from datasets import SECOND, TOWN
 from timing import Command
 from workloads import Workload
@@ -39,8 +39,8 @@ def prepare_jena(folder: Path) -> Command:
 
 
 def prepare_oxigraph() -> Command:
-    modules = subprocess.check_output([PEERS / "install-modules"], text=True).strip()
-    return ["env", f"NODE_PATH={modules}", "node", PEERS / "oxigraph_peer.js"]
+    subprocess.run([ROOT / "scripts/install-modules"], check=True)
+    return ["node", PEERS / "oxigraph_peer.js"]
 
 
 def job_line(bench: Bench, workload: Workload) -> str:

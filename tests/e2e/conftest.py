@@ -32,13 +32,13 @@ class Reply:
 class Server:
     """A `weir serve` on a free loopback port."""
 
-    def __init__(self, program, log_file, flags, **options):
+    def __init__(self, program, log_file, flags, command=None, **options):
         self.log_file = log_file
         listen = [] if "--listen" in flags else ["--listen", "127.0.0.1:0"]
         self.was_killed = False
         with log_file.open("wb") as log:
-            self.process = subprocess.Popen([program, "serve", *listen, *flags], cwd=log_file.parent, text=True,
-                                            stdout=subprocess.PIPE, stderr=log, **options)
+            self.process = subprocess.Popen([*(command or [program, "serve"]), *listen, *flags], cwd=log_file.parent,
+                                            text=True, stdout=subprocess.PIPE, stderr=log, **options)
         ready, _, _ = select.select([self.process.stdout], [], [], TIMEOUT)
         line = self.process.stdout.readline() if ready else ""
         if not line.startswith(("listening on http://", "listening on https://")):
@@ -115,3 +115,14 @@ def start_server(weir, tmp_path):
 def server(start_server):
     """A server with the default settings."""
     return start_server()
+
+
+@pytest.fixture
+def start_demo(weir, start_server):
+    """Starts `weir demo`, and waits for its city."""
+    def start(*flags, **options):
+        demo = start_server(*flags, command=[weir, "demo"], **options)
+        assert demo.process.stdout.readline() == f"the city is running; open the console at {demo.url}/\n"
+        return demo
+
+    return start

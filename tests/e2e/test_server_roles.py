@@ -78,7 +78,9 @@ ROWS = [
     ("DELETE", "/csparql/queries/{name}/observers/{id}", "admin", "", None, {}),
     ("GET", "/csparql/kb", "read", "?query=ASK%7B%7D", None, {}),
     ("POST", "/csparql/kb", "admin", "", urlencode({"action": "update", "queryBody": UPDATE}), FORM),
-    ("GET", "/openapi.json", None, "", None, {}),
+    ("POST", "/check", "read", "", "SELECT * FROM STREAM <n> [RANGE 10] { ?s ?p ?o }", {}),
+    *[("GET", "/" + name, None, "", None, {})
+      for name in ["", "console.js", "console.css", "icon.svg", "licences.txt", "openapi.json"]],
     ("GET", "/metrics", "read", "", None, {}),
     ("GET", "/weir.js", None, "", None, {}),
     ("GET", "/weir.d.ts", None, "", None, {}),

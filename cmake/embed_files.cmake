@@ -1,0 +1,11 @@
+# Writes the C++ for `weir_embed`. Usage: cmake -D getter=NAME -D output=FILE -D files=LIST -P embed_files.cmake
+set(entries "")
+foreach(path IN LISTS files)
+  get_filename_component(name ${path} NAME)
+  file(READ ${path} bytes HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  string(APPEND entries "{\"${name}\", \"${bytes}\"sv},\n")
+endforeach()
+file(READ ${CMAKE_CURRENT_LIST_DIR}/embedded_files.cpp.in template)
+string(CONFIGURE "${template}" source @ONLY)
+file(WRITE ${output} "${source}")
