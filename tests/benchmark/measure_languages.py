@@ -33,7 +33,8 @@ def checked(bench: Bench, query: Path, data: Path, expected: list[str]) -> Comma
     command: Command = [bench.weir, "run", query, "--graph", data, f"--format={'ntriples' if is_graph else 'json'}"]
     lines = read_output(command, lambda output: [line.decode() for line in output])
     if not is_graph:
-        lines = [f"{row['trip']['value']} {row['zone']['value']}" for row in json.loads(lines[0])["results"]["bindings"]]
+        lines = [f"{row['trip']['value']} {row['zone']['value']}"
+                 for row in json.loads(lines[0])["results"]["bindings"]]
     if sorted(lines) != sorted(expected):
         raise WrongAnswer(f"{query.name} gave {len(lines):,} lines that are not the {len(expected):,} expected")
     return command
@@ -45,7 +46,8 @@ def list_walk(bench: Bench) -> Iterator[Result]:
     def walk(items: int) -> Command:
         cells = [*(f"<urn:cell{n}>" for n in range(items)), f"<{RDF}nil>"]
         lines = [line for n in range(items)
-                 for line in (f"{cells[n]} <{RDF}first> <urn:item{n}> .\n", f"{cells[n]} <{RDF}rest> {cells[n + 1]} .\n")]
+                 for line in (f"{cells[n]} <{RDF}first> <urn:item{n}> .\n",
+                              f"{cells[n]} <{RDF}rest> {cells[n + 1]} .\n")]
         return checked(bench, query, written(bench, f"list-{items}.nt", "".join(lines)), lines)
 
     items = bench.scaled(ITEMS, 10)
@@ -59,7 +61,8 @@ def three_patterns(bench: Bench) -> Iterator[Result]:
     buses, lines, zones = trips // 10, trips // 100, 7
     triples = [f"<urn:{subject}{n}> <urn:{predicate}> <urn:{target}{n % targets}> .\n"
                for subject, count, predicate, target, targets in
-               (("trip", trips, "by", "bus", buses), ("bus", buses, "of", "line", lines), ("line", lines, "in", "zone", zones))
+               (("trip", trips, "by", "bus", buses), ("bus", buses, "of", "line", lines),
+                ("line", lines, "in", "zone", zones))
                for n in range(count)]
     rows = [f"urn:trip{n} urn:zone{n % buses % lines % zones}" for n in range(trips)]
     data = written(bench, "trips.nt", "".join(triples))

@@ -66,7 +66,8 @@ def test_listing_2_selects_a_collection(listing):
 
 @pytest.mark.parametrize("entries, items", [("; rdf:_1 ex:x ; rdf:_2 ex:y ; rdf:_3 ex:z", "xyz"), ("", "")])
 def test_listing_3_turns_a_bag_into_a_collection(listing, entries, items):
-    found = listing("convert", f"ex:bag a rdf:Bag {entries} .", "get { use ex:convert(ex:bag, ?l) construct ex:a ex:is ?l. }")
+    found = listing("convert", f"ex:bag a rdf:Bag {entries} .",
+                    "get { use ex:convert(ex:bag, ?l) construct ex:a ex:is ?l. }")
     assert len(found) == 1 + 2 * len(items)
     assert items_of(found) == [EX[item] for item in items]
 
@@ -126,10 +127,12 @@ def test_one_shot_queries(server):
     for body in [ROWS, "q={Select: [], Where: []}", "_x=Var('x'); {Select: [], Where: []}"]:
         reply = server.ok("POST", "/sparql?language=xalib", body, {"Content-Type": "application/x-www-form-urlencoded"})
         assert reply.headers["Content-Type"] == "application/json" and reply.json()["rows"]
-    assert server.ok("GET", "/sparql?language=Tequila&query=get%7Bconstruct+%3Ca%3E+%3Cb%3E+1%7D").text == "<a> <b> 1 .\n"
+    built = server.ok("GET", "/sparql?language=Tequila&query=get%7Bconstruct+%3Ca%3E+%3Cb%3E+1%7D")
+    assert built.text == "<a> <b> 1 .\n"
     error = problem(server.request("POST", "/sparql?language=tequila", "get {\n ?s ?p }"), 400)
     assert (error["line"], error["column"]) == (2, 8)
-    update = server.request("POST", "/sparql?language=tequila", "CLEAR ALL", {"Content-Type": "application/sparql-update"})
+    update = server.request("POST", "/sparql?language=tequila", "CLEAR ALL",
+                            {"Content-Type": "application/sparql-update"})
     assert "has no updates" in problem(update, 400)["detail"]
     assert "Stream:" in problem(server.request("POST", "/queries?language=xalib", ROWS), 400)["detail"]
     assert "export class Var" in server.ok("GET", "/weir.d.ts").text
@@ -147,7 +150,8 @@ def test_imports_stay_inside_the_library(start_server, tmp_path):
     def ask(name):
         return server.request("POST", "/sparql?language=tequila", f"import '{name}' get {{ use <urn:f>() }}")
     assert '"mine"' in ask("folder/../folder/f.tql").text
-    for name in ["../secret.tql", "../missing.tql", tmp_path / "secret.tql", "folder/../../secret.tql", "up.tql", "link.tql"]:
+    for name in ["../secret.tql", "../missing.tql", tmp_path / "secret.tql", "folder/../../secret.tql",
+                 "up.tql", "link.tql"]:
         assert "outside the folder of the setting library" in problem(ask(name), 400)["detail"]
     assert "is not a file" in problem(ask("folder"), 400)["detail"]
     assert "not the name of a file" in problem(ask(r"folder/f.tql\u0000"), 400)["detail"]
@@ -168,10 +172,12 @@ def test_a_query_that_never_ends_harms_nothing_else(start_server):
 
 def test_tequila_publishes_to_c_sparql_across_a_restart(start_server, tmp_path):
     (tmp_path / "library").mkdir()
-    (tmp_path / "library/stops.tql").write_text("import 'lists.tql' <urn:stops>(?l, ?n) { use <urn:weir:library:length>(?l, ?n) }")
+    (tmp_path / "library/stops.tql").write_text(
+        "import 'lists.tql' <urn:stops>(?l, ?n) { use <urn:weir:library:length>(?l, ?n) }")
     server = start_server("--library", "library")
     server.ok("POST", "/queries?language=tequila", """REGISTER STREAM routes AS FROM STREAM <trips> [RANGE 2s STEP 1s]
-        import "stops.tql" get { match ?trip <urn:route> ?list. use <urn:stops>(?list, ?n) construct ?trip <urn:stops> ?n. }""")
+        import "stops.tql"
+        get { match ?trip <urn:route> ?list. use <urn:stops>(?list, ?n) construct ?trip <urn:stops> ?n. }""")
     server.ok("POST", "/queries", """REGISTER QUERY total AS SELECT (SUM(?n) AS ?level)
         FROM STREAM <routes> [RANGE 1 SEC TUMBLING] WHERE { ?trip <urn:stops> ?n }""")
     server.ok("POST", "/streams/trips?time=500", "<urn:a> <urn:route> (1 2 3) .")
@@ -186,7 +192,8 @@ def test_tequila_publishes_to_c_sparql_across_a_restart(start_server, tmp_path):
 def test_node_subscribes_through_the_module(start_server):
     token = "a-token-that-is-long-enough"
     server = start_server("--admin-token", token)
-    with subprocess.Popen(["timeout", str(TIMEOUT), "node", Path(__file__).parent / "client_test.mjs", server.url, token],
+    with subprocess.Popen(["timeout", str(TIMEOUT), "node", Path(__file__).parent / "client_test.mjs",
+                           server.url, token],
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as node:
         assert node.stdout.readline() == "restart\n"
         server.kill()

@@ -231,3 +231,21 @@ def test_a_folder_of_format_1_opens_whole(serve, folder):
     assert column("named", "name") == [["Mill"], ["Mühle"]]
     ids = column("ids", "id")
     assert len(ids) == 3 and ids[0] == ids[1] == ids[2]
+
+
+def test_a_folder_of_format_2_opens_whole(serve, folder):
+    """data/format-2/README.md says what it holds."""
+    shutil.copytree(FIXTURES / "format-2", folder)
+    server = serve("--allowed-url", "none")
+    connectors = [each for path in ["/sources", "/sinks", "/queries/q/observers"]
+                  for each in server.ok("GET", path).json()]
+    assert [(each.get("name"), each["state"], each["position"]) for each in connectors] == [
+        ("loop", "refused", 2), ("hook", "refused", 2), (None, "refused", 2)]
+
+    server.ok("POST", "/streams/gauges", '{"time": 3, "level": 3}')
+    server.ok("POST", "/streams/gauges/progress?through=3")
+    assert levels(server) == [1, 2, 3]
+    assert [report["rows"] for report in server.ok("GET", "/queries/rows/results").lines()] == [
+        [{"level": level}] for level in [1, 2, 3]]
+    assert "<urn:twice> 6" in server.ok("GET", "/queries/twice/results?after=2").text
+    assert server.ok("GET", "/queries/named/results?after=2&format=csv").text.endswith(",Mill,3\r\n")
