@@ -61,7 +61,7 @@ class Page:
 
     def rows(self, label):
         return self.driver.execute_script(
-            "return [...document.querySelectorAll(arguments[0])].map((row) => [...row.cells].map((c) => c.textContent))",
+            "return [...document.querySelectorAll(arguments[0])].map((tr) => [...tr.cells].map((c) => c.textContent))",
             f'[aria-label="{label}"] tbody tr')
 
     def click(self, text):

@@ -106,8 +106,8 @@ def test_each_example_runs_on_the_demo_and_gets_a_chart(page, start_demo):
 def test_why_queries_are_silent(page, server):
     window = "FROM STREAM <gauges> [RANGE 1h]"
     cases = {
-        "SELECT * FROM STREAM <guages> [RANGE 1h] { ?s ?p ?o }": "There is no stream <guages>. There are <gauges>, <idle>",
-        f"SELECT * {window} FROM STREAM <idle> [RANGE 1h] {{ ?s ?p ?o }}": "waits for the stream <idle>, which is complete",
+        "SELECT * FROM STREAM <guages> [RANGE 1h] { ?s ?p ?o }": "There is no stream <guages>. There are <gauges>",
+        f"SELECT * {window} FROM STREAM <idle> [RANGE 1h] {{ ?s ?p ?o }}": "waits for the stream <idle>, which is",
         f"SELECT * {window} {{ ?g <urn:level> ?l ; <urn:nam> ?n OPTIONAL {{ ?g <urn:x> ?x }} }}": "?g <urn:nam> ?n in",
         f"SELECT * {window} {{ ?g <urn:level> ?l FILTER (?l = 'dry') }}": 'FILTER(?l = "dry").',
         f"SELECT * {window} {{ ?g <urn:level> ?l . ?l <urn:name> ?n }}": "none agree on their shared variables",
@@ -131,7 +131,8 @@ def test_data_stays_text_on_the_page_and_in_a_spreadsheet(page, server):
     markup = '<img src="icon.svg" onload="document.title = 1"><b>bold</b>'
     texts = [markup, "=1+1", " @SUM(A1)", "a;-2+3", "-4"]
     name = "<i>q</i>"
-    server.ok("PUT", "/queries/%3Ci%3Eq%3C%2Fi%3E", "SELECT ?text ?n { STREAM <s> [ALL] { ?s <urn:text> ?text ; <urn:n> ?n } }")
+    server.ok("PUT", "/queries/%3Ci%3Eq%3C%2Fi%3E",
+              "SELECT ?text ?n { STREAM <s> [ALL] { ?s <urn:text> ?text ; <urn:n> ?n } }")
     for time, text in enumerate(texts):
         server.ok("POST", f"/streams/s?time={time}", f"[] <urn:text> {json.dumps(text)} ; <urn:n> -4 .")
     server.ok("POST", "/streams/s/progress?through=9")

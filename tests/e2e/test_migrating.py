@@ -21,7 +21,8 @@ TICKS = "/streams/https%3A%2F%2Fexample.org%2Fticks"
 
 
 def results(server, query):
-    return [" ".join(row[0] for row in rows_of(report)) for report in server.ok("GET", f"/queries/{query}/results").lines()]
+    reports = server.ok("GET", f"/queries/{query}/results").lines()
+    return [" ".join(row[0] for row in rows_of(report)) for report in reports]
 
 
 @pytest.mark.parametrize("shift, windows", [(0, ["10", "19 20"]), (1, ["10 19", "20"])])

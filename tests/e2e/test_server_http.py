@@ -19,7 +19,7 @@ def test_health(server):
 
 def test_unknown_routes_and_methods(server):
     assert "/queries/{name}/results?" in problem(server.request("GET", "/queries/q/result"), 404)["detail"]
-    problem(server.request("GET", "/"), 404)
+    problem(server.request("GET", "/nothing"), 404)
     refused = server.request("PATCH", "/streams/s")
     problem(refused, 405)
     assert refused.headers["Allow"] == "GET, HEAD, PUT, POST, DELETE"

@@ -91,7 +91,8 @@ ROWS = [
 
 
 def test_every_route_has_a_row():
-    described = {(method.upper(), path) for path, item in API["paths"].items() for method in item.keys() - {"parameters"}}
+    described = {(method.upper(), path) for path, item in API["paths"].items()
+                 for method in item.keys() - {"parameters"}}
     assert described == {row[:2] for row in ROWS}
 
 
