@@ -1,6 +1,7 @@
 #include "server/mapping/mappings.hpp"
 
 #include "engine/mapping/mapping.hpp"
+#include "server/mapping/kept_contexts.hpp"
 #include "server/routes/stream_edit.hpp"
 #include "server/runtime/clock.hpp"
 #include "server/runtime/task.hpp"
@@ -9,6 +10,7 @@ namespace weir::server {
 namespace {
 
 constexpr const char* section = "mappings";
+constexpr const char* sectionOfContexts = "contexts of mappings";
 
 /// Runs `work`, and puts the declaration's place to an error.
 template <typename Work>
@@ -34,26 +36,48 @@ Registry::Text Mappings::textOf(const std::string& stream) const {
 }
 
 std::shared_ptr<const Mapping> Mappings::of(const std::string& stream) {
-  Registry::Text text = textOf(stream);
+  if (!textOf(stream)) return nullptr;
+  const std::lock_guard lock(mutex_);  // With it, the text and its contexts are of one change.
+  const Registry::Text text = textOf(stream);
   if (!text) return nullptr;
-  const std::lock_guard lock(mutex_);
   Compiled& compiled = compiled_[stream];
-  if (compiled.text != text) compiled = {text, read(*text)};
+  if (compiled.text != text) compiled = {text, read(*text, *std::make_shared<KeptContexts>(savedContextsOf(stream)))};
   return compiled.mapping;
 }
 
-std::shared_ptr<const Mapping> Mappings::read(std::string_view text) const {
-  const ReadOptions options{.maxDepth = services_.settings.maxDepth, .jsonLdContexts = services_.jsonLdContexts};
+std::string Mappings::savedContextsOf(const std::string& stream) const {
+  const Registry::Text saved = services_.registry.find(sectionOfContexts, stream);
+  return saved ? *saved : std::string();
+}
+
+std::shared_ptr<const Mapping> Mappings::read(std::string_view text, KeptContexts& contexts) const {
+  const ReadOptions options{.maxDepth = services_.settings.maxDepth,
+                            .jsonLdContexts = contexts.over(*services_.jsonLdContexts)};
   return std::make_shared<const Mapping>(mapping::readSettings(text), options);
 }
 
-Mappings::Change Mappings::prepare(std::string_view settings) const {
+/// A context whose server is down must not keep this one from starting.
+Mappings::Change Mappings::prepare(const config::Declaration& declaration) const {
+  try {
+    return prepare(declaration.json);
+  } catch (const InputError& error) {
+    const std::string saved = savedContextsOf(declaration.name);
+    if (saved.empty()) throw;
+    Change change = prepare(declaration.json, saved);
+    services_.log.warning(declaration.place + ": " + error.what() + "; the saved copy is used");
+    return change;
+  }
+}
+
+Mappings::Change Mappings::prepare(std::string_view settings, std::string_view contexts) const {
   StreamEdit edit = readStreamEdit(settings, services_.readers);
   Change change{std::move(edit.settings), edit.mapping.has_value(), edit.mapping.value_or("")};
   if (change.text.empty()) return change;
   try {
-    change.mapping = read(change.text);
+    const auto kept = std::make_shared<KeptContexts>(contexts);
+    change.mapping = read(change.text, *kept);
     change.mapping->checkAsPart();
+    change.contexts = kept->toJson();
   } catch (const InputError& error) {
     throw InputError(std::string("the setting 'mapping': ") + error.what(), {}, error.excerpt());
   }
@@ -65,6 +89,8 @@ bool Mappings::apply(Engine& engine, const std::string& stream, const Change& ch
   if (change.mapping) {
     const std::lock_guard lock(mutex_);
     services_.registry.put(section, stream, change.text);
+    services_.registry.erase(sectionOfContexts, stream);
+    if (!change.contexts.empty()) services_.registry.put(sectionOfContexts, stream, change.contexts);
     compiled_[stream] = {textOf(stream), change.mapping};
   } else if (change.setsMapping) {
     forget(stream);
@@ -73,19 +99,20 @@ bool Mappings::apply(Engine& engine, const std::string& stream, const Change& ch
 }
 
 void Mappings::forget(const std::string& stream) {
-  services_.registry.erase(section, stream);
   const std::lock_guard lock(mutex_);
+  services_.registry.erase(section, stream);
+  services_.registry.erase(sectionOfContexts, stream);
   compiled_.erase(stream);
 }
 
 void Mappings::start() {
   for (const config::Declaration& declaration : services_.settings.declarations) {
     if (declaration.section != "streams") continue;
-    inDeclaration(declaration, [&] { unsaved_.emplace_back(&declaration, prepare(declaration.json)); });
+    inDeclaration(declaration, [&] { unsaved_.emplace_back(&declaration, prepare(declaration)); });
   }
-  if (unsaved_.empty()) return;
   applyDeclarations();
-  noteDeclarationsSaved().start([](bool) {}, [](const std::exception_ptr&) {});
+  hasStarted_ = true;
+  if (!unsaved_.empty()) noteDeclarationsSaved().start([](bool) {}, [](const std::exception_ptr&) {});
 }
 
 /// If their first commit fails, they are applied after each undoing, and go with the next commit that succeeds.

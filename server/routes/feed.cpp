@@ -166,6 +166,7 @@ private:
 Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stream, std::vector<std::string> messages,
                                             Alongside alongside, std::vector<std::string> topics) {
   const std::size_t limit = services.settings.maxMessageSize;
+  if (!services.mappings->hasStarted()) co_await services.engine.enter();
   Reader reader{.mapping = services.mappings->of(stream), .maxMessageSize = limit};
   reader.options.maxDepth = services.settings.maxDepth;
   reader.options.jsonLdContexts = services.jsonLdContexts;
@@ -209,6 +210,7 @@ Task<Response> feedStream(Services& services, Call& call) {
   FeedOptions options;
   options.time = call.parameters.instant("time");
   const auto key = idempotencyKeyOf(call.request);
+  if (!services.mappings->hasStarted()) co_await services.engine.enter();
   Reader reader{.mapping = services.mappings->of(call.name), .maxMessageSize = services.settings.maxMessageSize};
   reader.options = messageOptionsOf(call, services, reader.mapping != nullptr);
   reader.isCsv = reader.mapping && isCsvMediaType(contentTypeOf(call.request).mediaType);

@@ -1,7 +1,9 @@
 """FROM, LOAD and JSON-LD contexts from other servers, and the limits on reaching them."""
 
 import gzip
+import http.client
 import json
+import socket
 import ssl
 import subprocess
 import threading
@@ -9,6 +11,7 @@ import threading
 import pytest
 
 from command_line import Shell, readings, rows_of, values_of
+from conftest import TIMEOUT
 from remote_site import Page, Site, ask, redirect, solutions
 from server_support import eventually, problem
 
@@ -137,6 +140,41 @@ def test_a_mapping_in_the_configuration_may_name_a_context(start_server, site, t
     (tmp_path / "weir.toml").write_text(f'[streams.s.mapping]\ncontext = "{site.put("/context", context("urn:p"))}"')
     server = start_server("--config", "weir.toml")
     assert server.ok("POST", "/streams/s", '{"v": 1}').json()["triples"] == 1
+
+
+@pytest.mark.parametrize("is_declared", [False, True])
+def test_a_mapping_keeps_its_context_through_a_restart(start_server, site, tmp_path, is_declared):
+    url = site.put("/context", context("urn:p"))
+    (tmp_path / "weir.toml").write_text(f'[streams.s.mapping]\ncontext = "{url}"' if is_declared else "")
+    server = start_server("--config", "weir.toml")
+    server.ok("PUT", "/streams/s", "{}" if is_declared else json.dumps({"mapping": {"context": url}}))
+    server.kill()
+    site.put("/context", Page(status=503))
+    server = start_server("--config", "weir.toml")
+    server.ok("POST", "/streams/s", '{"time": "2026-01-01", "v": 1}')
+    assert "<urn:p> 1" in server.ok("GET", "/streams/s/elements").text
+    assert ("the saved copy is used" in server.log()) == is_declared
+
+
+def test_a_record_that_comes_during_the_start_waits_for_its_mapping(weir, site, tmp_path):
+    """The start is held up at the fetch of the mapping's context."""
+    page = context("urn:p")
+    page.gate = site.gate()
+    (tmp_path / "weir.toml").write_text(f'[streams.s.mapping]\ncontext = "{site.put("/context", page)}"')
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = probe.getsockname()
+    command = [weir, "serve", "--memory", "--config", "weir.toml", "--listen", "%s:%d" % address]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.DEVNULL) as process:
+        try:
+            eventually(lambda: site.count("/context") == 1)
+            feeding, asking = (http.client.HTTPConnection(*address, timeout=TIMEOUT) for _ in range(2))
+            feeding.request("POST", "/streams/s", '{"v": 1}')
+            asking.request("GET", "/health/live")
+            assert asking.getresponse().status == 200
+            page.gate.set()
+            assert json.load(feeding.getresponse()) == {"elements": 1, "triples": 1, "late": 0}
+        finally:
+            process.terminate()
 
 
 def assert_refused(server, url):
