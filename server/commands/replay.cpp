@@ -12,7 +12,7 @@
 #include "server/commands/files/diagnostics.hpp"
 #include "server/commands/files/flag_names.hpp"
 #include "server/commands/files/mapping_file.hpp"
-#include "server/commands/files/standard_output.hpp"
+#include "server/commands/files/progress.hpp"
 #include "server/commands/files/stream_file.hpp"
 #include "server/commands/replay/paced_sender.hpp"
 
@@ -29,6 +29,7 @@ struct ReplayFlags {
   std::string mapping;
   std::vector<std::string> jsonLdContexts;
   Credentials credentials;
+  bool noProgress = false;
 };
 
 double parseSpeed(std::string_view text) {
@@ -54,7 +55,8 @@ std::vector<StampedElement> stamp(const InputFile& file, const MessagePointer& m
 int replay(const ReplayFlags& flags) {
   requireValidBase(flags.base);
   const ReadOptions rdf = readOptionsOfFlags(flags.base, flags.jsonLdContexts);
-  const StreamReading reading{rdf, readMappingFile(flags.mapping, rdf)};
+  Progress progress(!flags.noProgress && !isTypedInput(flags.file));
+  const StreamReading reading{rdf, readMappingFile(flags.mapping, rdf), &progress};
   const double speed = parseFlag("--speed", flags.speed, parseSpeed);
   const Instant until = flags.until.empty() ? Instant::max() : parseFlag("--until", flags.until, parseInstant);
   const std::string predicate = FlagNames(flags.base).timePredicate(flags.timePredicate);
@@ -65,10 +67,17 @@ int replay(const ReplayFlags& flags) {
       "URL", flags.url, [&](std::string_view url) { return StreamClient(parseHttpUrl(url), flags.credentials); });
   InputFile file(flags.file);
 
-  PacedSender sender(client, speed, file.name());
+  PacedSender sender(client, speed, file.name(), progress);
   std::uint64_t sequence = 0;
   const auto send = [&](const MessagePointer& message) {
-    for (StampedElement& element : stamp(file, message, predicate)) {
+    std::vector<StampedElement> elements = stamp(file, message, predicate);
+    progress.begin("replaying");
+    if (!file.isSmall()) {
+      progress.noteShare(file.shareRead());
+    } else if (!elements.empty()) {
+      progress.noteSpan(elements.front().time, std::min(elements.back().time, until));
+    }
+    for (StampedElement& element : elements) {
       // These two give an unnamed element a name that no other has.
       element.sequence = ++sequence;
       element.blankScope = 1;
@@ -76,6 +85,7 @@ int replay(const ReplayFlags& flags) {
     }
     sender.flush();
   };
+  progress.begin("reading " + file.name());
   if (file.isSmall()) {
     send(readMessage(file, reading));
   } else {
@@ -84,9 +94,9 @@ int replay(const ReplayFlags& flags) {
   if (!flags.until.empty()) client.complete(until);
 
   const FeedCounts& totals = sender.totals();
-  writeStandardOutput(fmt::format("{} elements, {} triples, {} late\n", totals.elements, totals.triples, totals.late));
+  progress.print(fmt::format("{} elements, {} triples, {} late\n", totals.elements, totals.triples, totals.late));
   if (totals.late == 0) return 0;
-  printError("the stream was already past some elements; delete it, or give it a lateness");
+  progress.aside([] { printError("the stream was already past some elements; delete it, or give it a lateness"); });
   return 1;
 }
 
@@ -109,6 +119,7 @@ Command defineReplay(CLI::App& subcommand) {
          "A local copy of a remote JSON-LD context, or a folder of them");
   option("--token", flags->credentials.token, "TOKEN", "A token with the role feed or admin")->envname("WEIR_TOKEN");
   option("--ca-file", flags->credentials.caFile, "FILE", "For https, trust these certificates instead of the system's");
+  subcommand.add_flag("--no-progress", flags->noProgress, "Show no line of progress on a terminal");
   subcommand.footer(R"(Examples:
   weir replay gauges.trig http://127.0.0.1:8175/streams/gauges --speed 60
   zcat gauges.nq.gz | weir replay - http://127.0.0.1:8175/streams/gauges --speed max)");

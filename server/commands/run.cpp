@@ -33,6 +33,7 @@ Command defineRun(CLI::App& subcommand) {
   option("--library", flags->library, "DIR", "Another folder from which Tequila imports");
   option("--max-steps", flags->maxSteps, "N", "The most steps of an evaluation in Tequila or XaLib [100000000]");
   option("--max-query-memory", flags->maxQueryMemory, "SIZE", "The most memory of the query [1GiB; none for SPARQL]");
+  subcommand.add_flag("--no-progress", flags->noProgress, "Show no line of progress on a terminal");
   subcommand.footer(R"(Examples:
   weir run flood.rq --graph stations.ttl --stream gauges=gauges.trig
   zcat gauges.nq.gz | weir run flood.rq --stream gauges=- --lateness 5s --format csv

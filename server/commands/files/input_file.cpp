@@ -50,6 +50,12 @@ InputFile::InputFile(const std::string& path)
   size_ = ahead_.size();
 }
 
+std::optional<double> InputFile::shareRead() const {
+  struct stat status{};
+  if (::fstat(descriptor_.number(), &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0) return {};
+  return static_cast<double>(::lseek(descriptor_.number(), 0, SEEK_CUR)) / static_cast<double>(status.st_size);
+}
+
 std::size_t InputFile::read(std::span<char> buffer, const std::stop_token& stop) {
   if (!recognised_) recogniseGzip(stop);
   if (!ahead_.empty()) {
@@ -110,6 +116,10 @@ ReadOptions InputFile::rdfOptions(ReadOptions options) const {
 
 void InputFile::fail(const std::string& cause) const {
   throw FileError(name_, InputError(cause));
+}
+
+bool isTypedInput(const std::string& path) {
+  return (path == "-" || path == "/dev/stdin") && ::isatty(STDIN_FILENO) == 1;
 }
 
 std::string extensionOf(const std::string& path) {

@@ -27,6 +27,9 @@ public:
   /// Whether it is a regular file within `wholeFileLimit`, once unpacked.
   [[nodiscard]] bool isSmall() const { return size_ && *size_ <= wholeFileLimit; }
 
+  /// How much of a regular file has been read, from 0 to 1. Any thread may ask.
+  [[nodiscard]] std::optional<double> shareRead() const;
+
   /// Works as a ByteSource. If `stop` is requested, it throws rather than pretend that the file has ended.
   std::size_t read(std::span<char> buffer, const std::stop_token& stop = {});
 
@@ -64,6 +67,9 @@ private:
   std::string ahead_;  // What was read before it was asked for.
   std::size_t aheadGiven_ = 0;
 };
+
+/// Whether the path stands for what someone types.
+bool isTypedInput(const std::string& path);
 
 /// The path's extension in lower case, with its dot.
 std::string extensionOf(const std::string& path);

@@ -5,12 +5,13 @@
 #include "engine/mapping/mapping.hpp"
 #include "engine/stream/element_splitter.hpp"
 #include "server/commands/files/diagnostics.hpp"
+#include "server/commands/files/progress.hpp"
 
 namespace weir {
 namespace {
 
-Statements warnedOf(const InputFile& file, Statements statements) {
-  for (const std::string& warning : statements.warnings) printWarning(file.name(), warning);
+Statements warnedOf(const InputFile& file, Progress& progress, Statements statements) {
+  for (const std::string& warning : statements.warnings) progress.warn(file.name(), warning);
   statements.warnings.clear();
   return statements;
 }
@@ -42,7 +43,7 @@ MessagePointer readMessage(InputFile& file, const StreamReading& reading) {
     const ReadOptions options = file.rdfOptions(reading.rdf);
     Statements statements =
         reading.mapping ? reading.mapping->read(file.readAll(), options, input) : readRdf(file.readAll(), options);
-    return std::make_shared<const Message>(makeMessage(warnedOf(file, std::move(statements))));
+    return std::make_shared<const Message>(makeMessage(warnedOf(file, *reading.progress, std::move(statements))));
   });
 }
 
@@ -53,7 +54,7 @@ void readMessages(InputFile& file, const StreamReading& reading, const std::stop
     const MappedInput input = inputOf(file, reading);
     const ReadOptions options = file.rdfOptions(reading.rdf);
     const ByteSource source = [&](std::span<char> buffer) { return file.read(buffer, stop); };
-    const auto push = [&](Statements&& block) { splitter.push(warnedOf(file, std::move(block))); };
+    const auto push = [&](Statements&& block) { splitter.push(warnedOf(file, *reading.progress, std::move(block))); };
     reading.mapping ? reading.mapping->readBlocks(source, options, input, push) : readRdfBlocks(source, options, push);
     splitter.finish();
   });

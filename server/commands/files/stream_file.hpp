@@ -15,11 +15,13 @@ namespace weir {
 using MessagePointer = std::shared_ptr<const Message>;
 
 class Mapping;
+class Progress;
 
 /// How the files of one stream are read.
 struct StreamReading {
   ReadOptions rdf;
   std::shared_ptr<const Mapping> mapping;  ///< Null for none.
+  Progress* progress = nullptr;            ///< Takes the warnings.
 };
 
 /// Reads a small file as one message, and prints the reader's warnings. Throws FileError.

@@ -17,14 +17,16 @@ constexpr std::size_t requestBytes = std::size_t{512} << 10;
 
 }  // namespace
 
-PacedSender::PacedSender(StreamClient& client, double speed, std::string file)
+PacedSender::PacedSender(StreamClient& client, double speed, std::string file, Progress& progress)
     : client_(client),
       speed_(speed),
       file_(std::move(file)),
+      progress_(progress),
       head_(std::make_shared<const ReportHead>(ReportHead{"replay", ResultKind::Graph})) {}
 
 void PacedSender::send(const StampedElement& element) {
   waitUntilDue(element.time);
+  progress_.noteTime(element.time);
   const Report report = reportOf(element, head_);
   // Two elements of one name would merge in one message.
   if (request_.size() >= requestBytes || names_.contains(report.graphName)) flush();
@@ -56,9 +58,10 @@ void PacedSender::flush() {
     throw FileError(file_, InputError(cause, {firstLine_}));
   }
   if (counts.late > 0 && totals_.late == 0) {
-    printWarning(file_, "the request that starts here had late elements, which reach no query", {firstLine_});
+    progress_.warn(file_, "the request that starts here had late elements, which reach no query", {firstLine_});
   }
   totals_ = {totals_.elements + counts.elements, totals_.triples + counts.triples, totals_.late + counts.late};
+  progress_.noteElements(totals_.elements);
   request_.clear();
   names_.clear();
 }

@@ -7,6 +7,7 @@
 
 #include "engine/stream/stream_types.hpp"
 #include "server/client/stream_client.hpp"
+#include "server/commands/files/progress.hpp"
 
 namespace weir {
 
@@ -14,7 +15,7 @@ namespace weir {
 class PacedSender {
 public:
   /// `speed` is recorded time over real time, and may be infinite. `file` is for messages.
-  PacedSender(StreamClient& client, double speed, std::string file);
+  PacedSender(StreamClient& client, double speed, std::string file, Progress& progress);
 
   /// Waits until the element is due. It goes out with a later one, or at `flush`.
   void send(const StampedElement& element);
@@ -28,6 +29,7 @@ private:
   StreamClient& client_;
   double speed_;
   std::string file_;
+  Progress& progress_;
   std::shared_ptr<const ReportHead> head_;
   std::optional<Instant> origin_;
   std::chrono::steady_clock::time_point start_;

@@ -35,11 +35,12 @@ Instant wallClock() {
   return std::chrono::system_clock::now();
 }
 
-Feeder::Feeder(Engine& engine, ReportPrinter& printer, std::span<const StreamSource> sources, FeederOptions options)
-    : engine_(engine), printer_(printer), options_(std::move(options)) {
+Feeder::Feeder(Engine& engine, ReportPrinter& printer, Progress& progress, std::span<const StreamSource> sources,
+               FeederOptions options)
+    : engine_(engine), printer_(printer), progress_(progress), options_(std::move(options)) {
   for (const StreamSource& source : sources) {
     Stream& stream = streams_.emplace_back(Stream{.name = source.name});
-    stream.reading = {options_.reading, readMappingFile(source.mappingPath, options_.reading)};
+    stream.reading = {options_.reading, readMappingFile(source.mappingPath, options_.reading), &progress_};
     std::vector<InputFile> files(source.paths.begin(), source.paths.end());
     const auto large = std::ranges::find_if_not(files, &InputFile::isSmall);
     if (large == files.end()) {
@@ -58,9 +59,10 @@ void Feeder::readSmallFiles(Stream& stream, std::span<InputFile> files) {
   Instant earliest = Instant::max();
   Instant latest = Instant::min();
   for (InputFile& file : files) {
+    progress_.begin("reading " + file.name());
     MessagePointer message = readMessage(file, stream.reading);
     if (message->elements.empty()) {
-      printWarning(file.name(), noElements);
+      progress_.warn(file.name(), noElements);
       continue;
     }
     const std::vector<Instant> times = elementTimes(file.name(), *message, options_.timePredicate);
@@ -72,6 +74,8 @@ void Feeder::readSmallFiles(Stream& stream, std::span<InputFile> files) {
     stream.smallFiles.emplace_back(file.name(), std::move(message));
   }
   if (stream.clock != Clock::Event) return;
+  smallFilesStart_ = std::min(smallFilesStart_, earliest);
+  smallFilesEnd_ = std::max(smallFilesEnd_, latest);
   // With a lateness that spans them all, the stream's buffer merges the files into time order.
   const Duration lateness = stream.smallFiles.size() > 1 ? distance(earliest, latest) : Duration::zero();
   engine_.configureStream(stream.name, [&](StreamSettings& settings) { settings.lateness = lateness; }, wallClock());
@@ -81,22 +85,28 @@ void Feeder::chooseClock(Stream& stream, const std::string& file, bool timed) {
   const Clock clock = timed ? Clock::Event : Clock::Arrival;
   if (stream.clock == clock) return;
   if (stream.clock) throw FileError(file, InputError("some files of this stream have times, and others have none"));
-  if (!timed) printWarning(file, describeMissingTimes(options_.timePredicate) + ", so they get the time of arrival");
+  if (!timed) progress_.warn(file, describeMissingTimes(options_.timePredicate) + ", so they get the time of arrival");
   stream.clock = clock;
   engine_.configureStream(stream.name, [&](StreamSettings& settings) { settings.clock = clock; }, wallClock());
 }
 
 void Feeder::run(const std::string& query) {
+  const auto isReading = [](const Stream& stream) { return stream.reader != nullptr; };
+  progress_.begin("running");
+  if (std::ranges::none_of(streams_, isReading)) {
+    progress_.noteSpan(smallFilesStart_, options_.until.value_or(smallFilesEnd_));
+  }
   const Instant start = wallClock();  // Files without times all arrive at once.
   for (Stream& stream : streams_) {
     for (const auto& [file, message] : std::exchange(stream.smallFiles, {})) feed(stream, file, message, start);
   }
-  while (std::ranges::any_of(streams_, [](const Stream& stream) { return stream.reader != nullptr; })) {
+  while (std::ranges::any_of(streams_, isReading)) {
     if (latest_) completeFinished(*latest_);
     if (!feedNextBlock()) {
       printer_.flush();
       bell_.wait(tickInterval);
     }
+    if (progress_.isShown()) noteShareRead();
     engine_.tick(wallClock());
     printer_.check();
   }
@@ -109,6 +119,7 @@ void Feeder::feed(Stream& stream, const std::string& file, const MessagePointer&
   try {
     const FeedResult result = engine_.feed(stream.name, message, {.blockOfDocument = stream.reader != nullptr}, now);
     stream.progress = result.progress.value_or(stream.progress);
+    progress_.noteElements(elements_ += result.elements);
   } catch (const InputError& error) {
     throw FileError(file, withAdvice(error));
   }
@@ -132,7 +143,7 @@ bool Feeder::feedNextBlock() {
 bool Feeder::feedBlock(Stream& stream) {
   const Instant progress = stream.clock == Clock::Arrival ? wallClock() : stream.progress;
   if (stream.reader->exhausted() || (options_.until && progress >= *options_.until)) {
-    if (!stream.clock && stream.reader->exhausted()) printWarning(stream.reader->fileName(), noElements);
+    if (!stream.clock && stream.reader->exhausted()) progress_.warn(stream.reader->fileName(), noElements);
     stream.reader.reset();
     return true;
   }
@@ -144,6 +155,16 @@ bool Feeder::feedBlock(Stream& stream) {
   }
   feed(stream, file, message, wallClock());
   return true;
+}
+
+/// The streams go in step, so the file that is least far tells the most.
+void Feeder::noteShareRead() {
+  std::optional<double> least;
+  for (const Stream& stream : streams_) {
+    const std::optional<double> share = stream.reader ? stream.reader->shareRead() : std::nullopt;
+    if (share && (!least || *share < *least)) least = share;
+  }
+  if (least) progress_.noteShare(least);
 }
 
 void Feeder::completeFinished(Instant through) {

@@ -25,7 +25,8 @@ Instant wallClock();
 class Feeder {
 public:
   /// Reads all small files, and so finds their faults before anything is fed. The streams must exist.
-  Feeder(Engine& engine, ReportPrinter& printer, std::span<const StreamSource> sources, FeederOptions options);
+  Feeder(Engine& engine, ReportPrinter& printer, Progress& progress, std::span<const StreamSource> sources,
+         FeederOptions options);
 
   /// Feeds everything, and declares the streams complete through the query's end.
   void run(const std::string& query);
@@ -46,13 +47,18 @@ private:
   bool feedNextBlock();
   bool feedBlock(Stream& stream);
   void completeFinished(Instant through);
+  void noteShareRead();
 
   Engine& engine_;
   ReportPrinter& printer_;
+  Progress& progress_;
   FeederOptions options_;
   Doorbell bell_;
   std::vector<Stream> streams_;
   std::optional<Instant> latest_;  ///< Of all elements so far.
+  std::uint64_t elements_ = 0;
+  Instant smallFilesStart_ = Instant::max();
+  Instant smallFilesEnd_ = Instant::min();
 };
 
 }  // namespace weir

@@ -32,6 +32,7 @@ public:
   ReadAhead(InputFile file, const StreamReading& reading, Doorbell& bell);
 
   [[nodiscard]] const std::string& fileName() const { return file_.name(); }
+  [[nodiscard]] std::optional<double> shareRead() const { return file_.shareRead(); }
 
   /// The next message, or null if none is ready. A fault in the file is thrown after the messages before it.
   MessagePointer take();

@@ -1,7 +1,6 @@
 #include "server/commands/run/report_printer.hpp"
 
 #include "server/commands/files/diagnostics.hpp"
-#include "server/commands/files/standard_output.hpp"
 
 namespace weir {
 namespace {
@@ -22,6 +21,8 @@ void ReportPrinter::onQueryFailed(const std::string& /*query*/, const std::strin
 void ReportPrinter::onReport(const Report& report) {
   if (fault_) return;
   started_ = true;
+  progress_.noteReports(report.sequence);
+  progress_.noteTime(report.time);
   writeReport(buffer_, report, format_);
   if (buffer_.size() >= bufferBytes) flush();
 }
@@ -29,7 +30,7 @@ void ReportPrinter::onReport(const Report& report) {
 void ReportPrinter::flush() {
   if (!started_ || fault_) return;
   try {
-    writeStandardOutput(buffer_);
+    progress_.print(buffer_);
   } catch (const std::exception&) {
     fault_ = std::current_exception();
   }

@@ -5,13 +5,15 @@
 
 #include "engine/engine.hpp"
 #include "engine/report/write.hpp"
+#include "server/commands/files/progress.hpp"
 
 namespace weir {
 
 /// Buffers a query's reports for standard output. Faults wait for `check`, so that none is thrown through the engine.
 class ReportPrinter : public EngineListener {
 public:
-  ReportPrinter(std::string queryFile, Format format) : queryFile_(std::move(queryFile)), format_(format) {}
+  ReportPrinter(std::string queryFile, Format format, Progress& progress)
+      : queryFile_(std::move(queryFile)), format_(format), progress_(progress) {}
 
   void onQueryStarted(const QueryStatus& query) override;
   void onQueryFailed(const std::string& query, const std::string& error) override;
@@ -28,6 +30,7 @@ public:
 private:
   std::string queryFile_;
   Format format_;
+  Progress& progress_;
   std::string buffer_;
   bool started_ = false;
   std::exception_ptr fault_;

@@ -29,24 +29,28 @@ Format chooseFormat(const std::string& name, const ast::Query& query) {
   throw UsageError(fmt::format("--format: '{}' does not fit this query; choose from {}", name, fmt::join(names, ", ")));
 }
 
-void loadGraph(Engine& engine, const GraphSource& graph, const ReadOptions& reading) {
+void loadGraph(Engine& engine, const GraphSource& graph, const ReadOptions& reading, Progress& progress) {
   InputFile file(graph.path);
+  progress.begin("loading " + file.name());
   bool first = true;
   bool empty = true;
   const auto load = [&](Statements&& block) {
-    for (const std::string& warning : block.warnings) printWarning(file.name(), warning);
+    for (const std::string& warning : block.warnings) progress.warn(file.name(), warning);
     empty = empty && block.list.empty();
     engine.loadBlock(graph.target, block, std::exchange(first, false));
+    if (progress.isShown()) progress.noteShare(file.shareRead());
   };
   inFile(file.name(), [&] {
     if (file.isSmall()) return load(readRdf(file.readAll(), file.rdfOptions(reading)));
     readRdfBlocks([&](std::span<char> buffer) { return file.read(buffer); }, file.rdfOptions(reading), load);
   });
-  if (empty) printWarning(file.name(), "there are no triples in it");
+  if (empty) progress.warn(file.name(), "there are no triples in it");
 }
 
-void answerOnce(Engine& engine, const QueryFile& file, Format format, const RemoteAnswers& answers) {
-  file.print(file.query.warnings);
+void answerOnce(Engine& engine, const QueryFile& file, Format format, const RemoteAnswers& answers,
+                Progress& progress) {
+  progress.aside([&] { file.print(file.query.warnings); });
+  progress.begin("answering");
   std::vector<ast::Warning> warnings;
   std::string text;
   try {
@@ -54,8 +58,8 @@ void answerOnce(Engine& engine, const QueryFile& file, Format format, const Remo
   } catch (const LimitError& error) {
     throw FileError(file.name, InputError(error.what()));
   }
-  file.print(std::span(warnings).subspan(file.query.warnings.size()));
-  writeStandardOutput(text);
+  progress.aside([&] { file.print(std::span(warnings).subspan(file.query.warnings.size())); });
+  progress.print(text);
 }
 
 std::string queryName(const RunFlags& flags, const ast::Query& query, const Sources& sources) {
@@ -70,17 +74,24 @@ std::string queryName(const RunFlags& flags, const ast::Query& query, const Sour
 
 /// Returns the query's name.
 std::string registerQuery(Engine& engine, const RunFlags& flags, const QueryFile& file, const Sources& sources,
-                          const RemoteAnswers& answers) {
+                          const RemoteAnswers& answers, Progress& progress) {
+  progress.begin("starting the query");
   for (const StreamSource& stream : sources.streams) engine.configureStream(stream.name, [](auto&) {}, wallClock());
   const QueryRequest request{.name = queryName(flags, file.query, sources), .text = file.text, .query = file.query};
   try {
     const QueryStatus status = engine.registerQuery(request, wallClock(), &answers).status;
     requireSameStreams(sources.streams, status.streams);
-    file.print(status.warnings);
+    progress.aside([&] { file.print(status.warnings); });
     return status.name;
   } catch (const InputError& error) {
     throw file.located(error);
   }
+}
+
+bool readsTypedInput(const Sources& sources) {
+  const auto isTyped = [](const StreamSource& stream) { return std::ranges::any_of(stream.paths, isTypedInput); };
+  return std::ranges::any_of(sources.streams, isTyped) ||
+         std::ranges::any_of(sources.graphs, isTypedInput, &GraphSource::path);
 }
 
 EngineOptions engineOptionsOf(const RunFlags& flags) {
@@ -115,16 +126,17 @@ void runQuery(const RunFlags& flags) {
   const Format format = chooseFormat(flags.format, file.query);
   if (!hasWindows(file.query)) requireSameStreams(sources.streams, {});
 
-  ReportPrinter printer(file.name, format);
+  Progress progress(!flags.noProgress && !readsTypedInput(sources));
+  ReportPrinter printer(file.name, format, progress);
   options.streamDefaults.timePredicate = names.timePredicate(flags.timePredicate);
   options.checkpoint = [&printer] { printer.check(); };
   Engine engine(options, printer);
-  for (const GraphSource& graph : sources.graphs) loadGraph(engine, graph, reading);
-  if (!hasWindows(file.query)) return answerOnce(engine, file, format, outreach.answers());
+  for (const GraphSource& graph : sources.graphs) loadGraph(engine, graph, reading, progress);
+  if (!hasWindows(file.query)) return answerOnce(engine, file, format, outreach.answers(), progress);
 
-  const std::string query = registerQuery(engine, flags, file, sources, outreach.answers());
+  const std::string query = registerQuery(engine, flags, file, sources, outreach.answers(), progress);
   try {
-    Feeder(engine, printer, sources.streams, {reading, options.streamDefaults.timePredicate, options.horizon})
+    Feeder(engine, printer, progress, sources.streams, {reading, options.streamDefaults.timePredicate, options.horizon})
         .run(query);
   } catch (const std::exception&) {
     printer.flush();  // The reports before a fault deep in a large file are right.

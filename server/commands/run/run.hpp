@@ -25,6 +25,7 @@ struct RunFlags {
   std::string caFile;
   std::string fetchTimeout;
   std::string maxFetchSize;
+  bool noProgress = false;
 };
 
 /// Runs the query over the files and prints its reports.
