@@ -33,7 +33,8 @@ int dispatch(int argc, char** argv) {
   std::vector<std::pair<const CLI::App*, Command>> commands;
   for (const auto& [name, define] :
        {std::pair{"serve", &defineServe}, std::pair{"demo", &defineDemo}, std::pair{"run", &defineRun},
-        std::pair{"check", &defineCheck}, std::pair{"replay", &defineReplay}, std::pair{"backup", &defineBackup}}) {
+        std::pair{"check", &defineCheck}, std::pair{"replay", &defineReplay}, std::pair{"backup", &defineBackup},
+        std::pair{"health", &defineHealth}}) {
     CLI::App* subcommand = app.add_subcommand(name);
     commands.emplace_back(subcommand, define(*subcommand));
   }

@@ -25,5 +25,6 @@ Command defineRun(CLI::App& subcommand);
 Command defineCheck(CLI::App& subcommand);
 Command defineReplay(CLI::App& subcommand);
 Command defineBackup(CLI::App& subcommand);
+Command defineHealth(CLI::App& subcommand);
 
 }  // namespace weir
