@@ -75,6 +75,7 @@ add_subdirectory(grammar)
 add_subdirectory(engine)
 add_subdirectory(config)
 add_subdirectory(server)
+include(cmake/install.cmake)
 
 if(WEIR_TESTS)
   enable_testing()
