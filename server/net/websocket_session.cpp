@@ -15,7 +15,7 @@ namespace http = boost::beast::http;
 namespace websocket = boost::beast::websocket;
 
 /// Reading stops while this much input waits, which slows the sender down.
-constexpr std::size_t maxBacklogMessages = 256;
+constexpr std::size_t maxBacklogMessages = 2048;
 constexpr std::size_t maxBacklogBytes = std::size_t{1} << 20;
 
 /// A message is read in pieces that grow with it, each within the budget for uploads.
