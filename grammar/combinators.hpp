@@ -25,7 +25,7 @@ struct Step : x3::parser<Step<Function>> {
   using attribute_type = x3::unused_type;
   static constexpr bool has_attribute = false;
 
-  explicit Step(Function given) : function(given) {}
+  explicit Step(Function given) : function(std::move(given)) {}
 
   template <class Context, class... Unused>
   bool parse(const char*& first, const char* /*last*/, const Context& context, const Unused&...) const {
@@ -101,7 +101,7 @@ auto fill(bool (*production)(Parser&, Node&), std::optional<Node>& slot) {
 
 /// These three take no token.
 template <class Action>
-auto act(Action action) {
+auto act(const Action& action) {
   return Step([action](Parser&) {
     action();
     return true;
@@ -109,7 +109,7 @@ auto act(Action action) {
 }
 
 template <class Value>
-auto set(Value& target, Value value) {
+auto set(Value& target, const Value& value) {
   return act([&target, value] { target = value; });
 }
 

@@ -29,6 +29,7 @@ std::vector<ast::Term> staticGraphsOf(const ast::Query& query, const Source& nam
 /// The static graphs, then the windows.
 std::vector<std::string> listedBy(const ast::Query& query, const Source& named) {
   std::vector<std::string> keys;
+  keys.reserve(query.fromNamed.size() + named.windows.size());
   Variables seen;
   for (const ast::Term& graph : query.fromNamed) keys.push_back(keyOf(graph));
   for (const NamedWindow& window : named.windows) keys.push_back(window.name);

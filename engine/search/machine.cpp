@@ -60,7 +60,8 @@ bool Machine::run(std::size_t steps) {
 }
 
 void Machine::spend(std::size_t steps) {
-  if ((steps_ += steps) > resources_.limits.steps) {
+  steps_ += steps;
+  if (steps_ > resources_.limits.steps) {
     throw LimitError(fmt::format("the query took more than {} steps, the setting max-steps", resources_.limits.steps));
   }
   resources_.watchdog.spend(steps);

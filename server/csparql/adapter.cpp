@@ -34,10 +34,13 @@ Response document(const nlohmann::ordered_json& json) {
 
 Call innerCall(const Call& outer, std::string contentType, std::string body, std::string_view parameters) {
   const Request& sent = outer.request;
-  Call call{
-      .request = {.method = sent.method, .target = sent.target, .body = std::move(body), .secure = sent.secure, .roles = sent.roles},
-      .name = outer.name,
-      .id = outer.id};
+  Call call{.request = {.method = sent.method,
+                        .target = sent.target,
+                        .body = std::move(body),
+                        .secure = sent.secure,
+                        .roles = sent.roles},
+            .name = outer.name,
+            .id = outer.id};
   if (!contentType.empty()) call.request.headers.push_back({"content-type", std::move(contentType)});
   if (auto host = sent.header("host")) call.request.headers.push_back({"host", std::move(*host)});
   call.parameters.add(parameters);

@@ -19,7 +19,8 @@ Response message(const std::string& text);
 Response document(const nlohmann::ordered_json& json);
 
 /// A call for the same sender, name and id, which says nothing but what is given here. `parameters` are encoded.
-Call innerCall(const Call& outer, std::string contentType = {}, std::string body = {}, std::string_view parameters = {});
+Call innerCall(const Call& outer, std::string contentType = {}, std::string body = {},
+               std::string_view parameters = {});
 
 /// Runs one of Weir's own handlers, and throws HttpError if that answers with a problem.
 Task<Response> forward(Handler& handler, Services& services, Call call);

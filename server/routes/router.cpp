@@ -30,7 +30,8 @@ std::string_view shownPath(const Request& request) {
 Response notFound(const Request& request, const Path& path) {
   std::vector<std::string_view> known;
   for (const Route& route : routeTable()) known.push_back(route.path);
-  std::string advice = "the routes start with /streams, /queries, /graphs, /sparql or /health, and /openapi.json lists all";
+  std::string advice =
+      "the routes start with /streams, /queries, /graphs, /sparql or /health, and /openapi.json lists all";
   if (const auto nearest = config::nearestName(path.pattern, known)) {
     advice = fmt::format("did you mean {}?", *nearest);
   } else if (path.encodedName.ends_with(':')) {

@@ -40,7 +40,7 @@ def test_listening_on_a_name_or_ipv6(start_server, host):
 def test_a_port_in_use_is_named_and_free_again_after_a_stop(weir, start_server):
     first = start_server()
     address = first.url.removeprefix("http://")
-    code, message = refusal(weir, "--listen", address)
+    code, message = refusal(weir, "--memory", "--listen", address)
     assert code == 1 and f"{address}: the port is already in use" in message
     first.ok("GET", "/health", headers={"Connection": "close"})
     first.stop()

@@ -61,7 +61,7 @@ Pattern part(Generator& generator) {
   if (kind == 1)
     return {"GRAPH :g {" + a.sparql + "}", "{" + a.tequila + "} from source :g", "Graph('<urn:g>', " + a.xalib + ")"};
   if (kind != 2) return triple(generator);
-  const Pattern b = part(generator);
+  Pattern b = part(generator);
   if (b.sparql.starts_with("OPTIONAL")) return b;
   return {fmt::format("{{{}}} UNION {{{}}}", a.sparql, b.sparql), fmt::format("{{{}}} union {}", a.tequila, b.tequila),
           fmt::format("Union(Group({}), {})", a.xalib, b.xalib)};

@@ -31,7 +31,8 @@ Operations described(const Json& api) {
       auto& [role, names] = operations[std::string(method).append(" ").append(path)];
       role = operation.at("x-role");
       for (const Json& each : operation.value("parameters", Json::array())) {
-        if (const Json& parameter = resolved(api, each); parameter.at("in") == "query") names.insert(parameter.at("name"));
+        if (const Json& parameter = resolved(api, each); parameter.at("in") == "query")
+          names.insert(parameter.at("name"));
       }
     }
   }
@@ -42,8 +43,7 @@ Operations routed() {
   Operations operations;
   for (const Route& route : routeTable()) {
     operations[lowerCase(route.method).append(" ").append(route.path)] = {
-        std::string(roleName(route.role)),
-        {route.parameters.begin(), route.parameters.end()}};
+        std::string(roleName(route.role)), {route.parameters.begin(), route.parameters.end()}};
   }
   return operations;
 }
