@@ -60,6 +60,20 @@ struct Settings {
   std::string api;
   std::vector<Declaration> declarations;
 
+  std::vector<std::string> nats;  ///< With any, the server is a node of a cluster.
+  std::string clusterName;
+  std::optional<std::string> nodeName;
+  Duration leaseTime{};
+  std::size_t checkpointSize = 0;
+  std::size_t natsReplicas = 0;
+  std::optional<std::string> natsUser;
+  std::optional<std::string> natsPassword;
+  std::optional<std::string> natsToken;
+  std::optional<std::string> natsCredentials;
+  std::optional<std::string> natsCaFile;
+  std::optional<std::string> natsCertificate;
+  std::optional<std::string> natsKey;
+
   std::vector<std::string> adminTokens;
   std::vector<std::string> feedTokens;
   std::vector<std::string> readTokens;
