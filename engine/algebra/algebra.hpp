@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/expression/accumulator.hpp"
+#include "engine/split/part.hpp"
 #include "grammar/ast.hpp"
 
 namespace weir::ast {
@@ -85,6 +86,7 @@ struct Scan {
   Source source;
   Place subject, predicate, object;
   Variable time;  ///< If set, it is bound to each copy's time in milliseconds.
+  Variable key;   ///< If set, the windows drop the matches in which its value belongs to another part.
 
   bool operator==(const Scan&) const = default;
 };
@@ -142,6 +144,9 @@ struct Union {
 };
 
 struct Distinct {
+  /// It only lists the values that a reader of its input will look up, so that nothing is computed for others.
+  bool isSeed = false;
+
   bool operator==(const Distinct&) const = default;
 };
 
@@ -218,6 +223,14 @@ struct Slice {
   bool operator==(const Slice&) const = default;
 };
 
+/// Keeps the rows whose key belongs to the query's part.
+struct Share {
+  Variable key;
+  std::string written;  ///< The key, for the plan.
+
+  bool operator==(const Share&) const = default;
+};
+
 /// A whole query in Tequila or XaLib.
 struct Search {
   std::shared_ptr<const ast::Program> program;
@@ -250,7 +263,7 @@ struct Service {
 };
 
 using Operation = std::variant<Scan, Join, OpenPath, Reach, LeftJoin, SemiJoin, Union, Distinct, Extend, Draw, Now,
-                               GraphNames, Values, Project, Group, Slice, Search, Service>;
+                               GraphNames, Values, Project, Group, Slice, Share, Search, Service>;
 
 struct Node {
   Operation operation;
@@ -272,6 +285,7 @@ struct Query {
   std::vector<WindowSpec> windows;
   std::vector<ast::Term> graphsNamed;  ///< The static graphs that the text names.
   std::vector<ast::Warning> warnings;
+  Part part;
 };
 
 }  // namespace weir::algebra

@@ -246,7 +246,7 @@ Seed Builder::seed(NodeId input, const Variables& variables) {
   }
   const NodeId renamed = rename(input, std::move(copies));
   nodes_[renamed].certain.insert(keys.right.begin(), keys.right.end());
-  return {distinct(renamed), std::move(keys)};
+  return {addOver(renamed, Distinct{.isSeed = true}), std::move(keys)};
 }
 
 NodeId Builder::withoutSeed(NodeId node, const Seed& seed) {

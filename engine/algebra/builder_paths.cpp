@@ -97,7 +97,7 @@ NodeId Builder::startsOf(const OpenPath& path, NodeId steps, NodeId known) {
   for (const Variable& variable : path.source.context()) {
     if (nodes_[known].certain.contains(variable)) copies.push_back({variable, variable});
   }
-  const NodeId bound = distinct(rename(known, std::move(copies)));
+  const NodeId bound = addOver(rename(known, std::move(copies)), Distinct{.isSeed = true});
   if (path.reflexive && !scans(known, path.source, start)) return nodesOfGraph(path.source, path.from, bound);
   return join({bound, path.graphs});
 }

@@ -48,6 +48,23 @@ private:
   std::vector<std::unique_ptr<Expression>> conditions_;
 };
 
+class Share final : public Operator {
+public:
+  Share(const Operator& input, Column key, Part part)
+      : Operator("Part", input.schema()), input_(input), key_(key), part_(part) {}
+
+private:
+  void step(const Tick& /*tick*/) override {
+    for (const auto [row, weight] : input_.output()) {
+      if (part_.owns(termAt(row, key_).view())) out().add(row, weight);
+    }
+  }
+
+  const Operator& input_;
+  Column key_;
+  Part part_;
+};
+
 class Extend final : public Operator {
 public:
   Extend(Schema schema, const Operator& input, std::unique_ptr<Expression> value, Watchdog& watchdog)
@@ -88,6 +105,10 @@ OperatorPtr makeProject(Schema schema, const Operator& input, Columns columns) {
 
 OperatorPtr makeFilter(const Operator& input, std::vector<std::unique_ptr<Expression>> conditions) {
   return std::make_unique<Filter>(input, std::move(conditions));
+}
+
+OperatorPtr makeShare(const Operator& input, Column key, Part part) {
+  return std::make_unique<Share>(input, key, part);
 }
 
 OperatorPtr makeExtend(const Operator& input, const std::string& variable, bool certain,

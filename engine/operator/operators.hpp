@@ -11,6 +11,7 @@
 #include "engine/operator/relation.hpp"
 #include "engine/operator/row_order.hpp"
 #include "engine/operator/watchdog.hpp"
+#include "engine/split/part.hpp"
 
 namespace weir {
 
@@ -27,6 +28,9 @@ OperatorPtr makeProject(Schema schema, const Operator& input, Columns columns);
 OperatorPtr makeFilter(const Operator& input, std::vector<std::unique_ptr<Expression>> conditions);
 OperatorPtr makeExtend(const Operator& input, const std::string& variable, bool certain,
                        std::unique_ptr<Expression> value, Watchdog& watchdog);
+
+/// Keeps the rows whose key is the part's own.
+OperatorPtr makeShare(const Operator& input, Column key, Part part);
 
 OperatorPtr makeDraw(const Operator& input, const std::string& variable, Dictionary& dictionary, DrawBook& book);
 OperatorPtr makeDistinct(const Operator& input);

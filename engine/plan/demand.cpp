@@ -31,6 +31,7 @@ struct InputDemand {
 
   Variables operator()(const Union& /*union*/) { return needed; }
   Variables operator()(const Extend& extend) { return with(variablesIn(extend.value)); }
+  Variables operator()(const Share& share) { return with(Variables{share.key}); }
   Variables operator()(const Draw& /*draw*/) { return withWrittenVariables(needed, input()); }
 
   Variables operator()(const Project& project) {

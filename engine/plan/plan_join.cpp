@@ -86,6 +86,13 @@ PatternRelation& Planner::planScan(const algebra::Scan& scan,
   auto relation = std::make_unique<PatternRelation>(schema, std::move(stored), std::move(text));
 
   WindowPattern pattern{shape, {}, std::ranges::count(source.elementNames, scan.subject) != 0, &relation->inbox()};
+  if (!scan.key.empty()) {
+    const auto* const keyPlace = std::ranges::find_if(places, [&](const algebra::Place& place) {
+      return place.variable == scan.key && &place != &places[PatternShape::Graph];
+    });
+    pattern.owner = query_.part;
+    pattern.keyPart = static_cast<PatternShape::PartName>(keyPlace - places.data());
+  }
   for (const ast::Expression* filter : windowFilters) {
     pattern.filters.push_back(pipeline_.windowFilters_.emplace_back(compile(*filter, schema)).get());
     for (const Column column : schema.columnsOf(algebra::variablesIn(*filter))) pattern.testedColumns.set(column);

@@ -194,6 +194,12 @@ const Operator& Planner::plan(const algebra::Slice& slice) {
              {&input()}, fmt::format("{}", fmt::join(words, " ")));
 }
 
+const Operator& Planner::plan(const algebra::Share& share) {
+  const Part part = query_.part;
+  return add(makeShare(input(), input().schema().columnOf(share.key), part), {&input()},
+             fmt::format("{} of {}, by {}", part.index + 1, part.count, share.written));
+}
+
 const Operator& Planner::plan(const algebra::Search& search) {
   Schema schema = schemaOf(search.columns);
   for (const algebra::SortKey& key : query_.order) schema.add(key.variable, true);

@@ -26,6 +26,7 @@ private:
   const Operator& plan(const algebra::Project& project);
   const Operator& plan(const algebra::Group& group);
   const Operator& plan(const algebra::Slice& slice);
+  const Operator& plan(const algebra::Share& share);
   const Operator& plan(const algebra::Search& search);
   const Operator& plan(const algebra::Service& service);
 

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "engine/split/partial_report.hpp"
+#include "engine/split/split.hpp"
+
 namespace weir {
 namespace {
 
@@ -15,7 +18,27 @@ std::string percentEncoded(std::string_view text) {
   return encoded;
 }
 
+std::unique_ptr<Variant> makeVariant(const ast::Query& query, const algebra::Query& algebra, const Resources& resources,
+                                     std::uint64_t number, Part part) {
+  if (part.index >= part.count) throw std::invalid_argument("a query has no such part");
+  const ast::StreamOperator streamOperator = streamOperatorOf(query);
+  if (part.isWhole()) return std::make_unique<Variant>(query, algebra, streamOperator, resources, number);
+  algebra::Query ofPart = splitOf(query, algebra).ofPart;
+  if (resources.remote) {
+    throw InputError("the query cannot be split: a graph from another server might differ from part to part");
+  }
+  ofPart.part = part;
+  // Gains count as positive in a partial report, even for DSTREAM.
+  const bool sendsAll = streamOperator == ast::StreamOperator::Rstream;
+  return std::make_unique<Variant>(query, ofPart, sendsAll ? streamOperator : ast::StreamOperator::Istream, resources,
+                                   number);
+}
+
 }  // namespace
+
+std::string graphNamePrefixOf(const ReportHead& head) {
+  return head.kind == ResultKind::Graph ? "urn:weir:" + percentEncoded(head.source) + ":" : "";
+}
 
 ast::StreamOperator streamOperatorOf(const ast::Query& query) {
   const bool isCqels = query.windows.empty();
@@ -24,14 +47,16 @@ ast::StreamOperator streamOperatorOf(const ast::Query& query) {
 
 ContinuousQuery::ContinuousQuery(const ast::Query& query, const algebra::Query& algebra,
                                  std::shared_ptr<const ReportHead> head, const Resources& resources,
-                                 std::uint64_t number, bool tiesByStream, Sink sink)
+                                 std::uint64_t number, bool tiesByStream, Sink sink, Part part)
     : head_(std::move(head)),
+      graphNamePrefix_(graphNamePrefixOf(*head_)),
       sink_(std::move(sink)),
-      cohort_(std::make_shared<Cohort>(
-          std::make_unique<Variant>(query, algebra, streamOperatorOf(query), resources, number),
-          query.registration ? query.registration->computedEvery : std::nullopt, resources, tiesByStream)),
-      variant_(&cohort_->firstVariant()) {
-  if (head_->kind == ResultKind::Graph) graphNamePrefix_ = "urn:weir:" + percentEncoded(head_->source) + ":";
+      cohort_(std::make_shared<Cohort>(makeVariant(query, algebra, resources, number, part),
+                                       query.registration ? query.registration->computedEvery : std::nullopt, resources,
+                                       tiesByStream)),
+      variant_(&cohort_->firstVariant()),
+      isPart_(!part.isWhole()),
+      sendsWhilePaused_(isPart_ && splitOf(query, algebra).mergesWhilePaused) {
   variant_->queries.push_back(this);
 }
 
@@ -41,10 +66,14 @@ ContinuousQuery::~ContinuousQuery() {
 }
 
 void ContinuousQuery::send(Report& report, std::optional<std::uint64_t> order) {
-  if (isPaused_) return;
+  if (isPaused_ && !sendsWhilePaused_) return;
   if (report.head != head_) report.head = head_;
   report.sequence = ++reports_;
-  if (!graphNamePrefix_.empty()) report.graphName = iriKey(graphNamePrefix_ + std::to_string(report.sequence));
+  if (isPart_) {
+    labelPartial(report, tally().evaluations, isPaused_);
+  } else if (!graphNamePrefix_.empty()) {
+    report.graphName = iriKey(graphNamePrefix_ + std::to_string(report.sequence));
+  }
   rows_ += report.rows.size();
   sink_(report, order);
 }

@@ -9,14 +9,18 @@ namespace weir {
 /// The operator as written, or else its dialect's default.
 ast::StreamOperator streamOperatorOf(const ast::Query& query);
 
+/// With a report's number after it, this names the report's graph. It is empty if the reports are not graphs.
+std::string graphNamePrefixOf(const ReportHead& head);
+
 /// A running query: its reports' names and numbers, and its place in the cohort that does its work.
 class ContinuousQuery {
 public:
   /// Gets each report, with the order of the element that asked for it, if one did.
   using Sink = std::function<void(const Report&, std::optional<std::uint64_t>)>;
 
+  /// As one part of several it sends partial reports, for a Merger, and throws InputError if it cannot be split.
   ContinuousQuery(const ast::Query& query, const algebra::Query& algebra, std::shared_ptr<const ReportHead> head,
-                  const Resources& resources, std::uint64_t number, bool tiesByStream, Sink sink);
+                  const Resources& resources, std::uint64_t number, bool tiesByStream, Sink sink, Part part = {});
   ~ContinuousQuery();
   ContinuousQuery(const ContinuousQuery&) = delete;
   ContinuousQuery& operator=(const ContinuousQuery&) = delete;
@@ -66,6 +70,8 @@ private:
   std::uint64_t rows_ = 0;
   std::uint64_t carryChangesTaken_ = 0;
   bool isPaused_ = false;
+  bool isPart_;
+  bool sendsWhilePaused_;
 };
 
 }  // namespace weir

@@ -9,7 +9,8 @@ using ast::StreamOperator;
 
 Execution::Execution(const ast::Query& query, const algebra::Query& algebra, StreamOperator streamOperator,
                      const Resources& resources, std::uint64_t number)
-    : form_(query.form),
+    : part_(algebra.part),
+      form_(part_.isWhole() ? query.form : ast::QueryForm::Select),
       streamOperator_(streamOperator),
       watchdog_(resources.watchdog),
       pipeline_(algebra, query.base, resources, number),
@@ -49,6 +50,7 @@ bool Execution::evaluate(Instant instant) {
   if (form_ == ast::QueryForm::Ask) return answer();
   const bool sendsAll = reportsAll();
   if (!result_.hasChanged() && !sendsAll) return false;
+  if (!part_.isWhole()) return reportPartially();
   if (form_ == ast::QueryForm::Select) {
     if (result_.hasChanged()) tabulate(result_.report());
     return sendsAll || !report_.rows.empty();
@@ -62,6 +64,15 @@ bool Execution::evaluate(Instant instant) {
   }
   graph_.clear();
   return !report_.rows.empty();
+}
+
+/// The first part speaks for all in telling the Merger of an evaluation whose result is empty.
+bool Execution::reportPartially() {
+  if (result_.hasChanged()) {
+    result_.reportWeighted(report_.rows);
+    watchdog_.spend(report_.rows.size());
+  }
+  return !report_.rows.empty() || (reportsAll() && part_.index == 0);
 }
 
 bool Execution::answer() {

@@ -55,13 +55,15 @@ private:
   bool run(Tick tick);
   bool prepareSearch(Instant instant, std::size_t steps);
   bool prepareServices(Instant instant);
+  bool reportPartially();
   bool answer();
   void tabulate(const Delta& solutions);
   void construct(const Delta& solutions);
   void describeResources(const Delta& solutions);
   void addTriple(Row triple);
 
-  ast::QueryForm form_;
+  Part part_;
+  ast::QueryForm form_;  ///< A part only selects rows, whatever its query makes of them.
   ast::StreamOperator streamOperator_;
   Watchdog& watchdog_;
   Pipeline pipeline_;

@@ -1,5 +1,7 @@
 #include "engine/query/result_set.hpp"
 
+#include "engine/split/partial_report.hpp"
+
 namespace weir {
 namespace {
 
@@ -61,6 +63,12 @@ void ResultSet::setCarry(const Carry& carry, Dictionary& dictionary) {
     rows_.add(row_, weight);
   }
   hasChanged_ = true;
+}
+
+void ResultSet::reportWeighted(TermTable& table) {
+  hasChanged_ = false;
+  writeWeightedRows(rows_, table);
+  if (streamOperator_ != ast::StreamOperator::Rstream) rows_.clear();
 }
 
 const Delta& ResultSet::report() {

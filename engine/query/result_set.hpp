@@ -3,6 +3,7 @@
 #include "engine/algebra/algebra.hpp"
 #include "engine/operator/operator.hpp"
 #include "engine/operator/row_order.hpp"
+#include "engine/term/term_table.hpp"
 
 namespace weir {
 
@@ -30,6 +31,9 @@ public:
 
   /// The solutions to report at this evaluation, in order. Each row starts with the query's columns.
   const Delta& report();
+
+  /// In place of `report` for a part: the rows with their weights, in no order, and even those that were lost.
+  void reportWeighted(TermTable& table);
 
   /// These are for ISTREAM and DSTREAM, whose next report starts from the carry.
   [[nodiscard]] Carry carry() const;

@@ -16,12 +16,13 @@ bool isVolatile(const algebra::Node& node) {
 
 Likeness::Likeness(const ast::Query& query, algebra::Query algebra, ast::StreamOperator streamOperator)
     : algebra_(std::move(algebra)),
-      openJoin_(openJoinOf(algebra_)),
+      openJoin_(algebra_.part.isWhole() ? openJoinOf(algebra_) : std::nullopt),
       base_(query.base),
       computedEvery_(query.registration ? query.registration->computedEvery : std::nullopt),
       form_(query.form),
       streamOperator_(streamOperator),
-      canShare_(form_ != ast::QueryForm::Describe && std::ranges::none_of(algebra_.nodes, isVolatile)) {
+      canShare_(algebra_.part.isWhole() && form_ != ast::QueryForm::Describe &&
+                std::ranges::none_of(algebra_.nodes, isVolatile)) {
   for (const auto& [subject, predicate, object] : query.constructTemplate) {
     template_.insert(template_.end(), {subject, predicate.link, object});
   }

@@ -9,7 +9,7 @@ class Likeness {
 public:
   Likeness(const ast::Query& query, algebra::Query algebra, ast::StreamOperator streamOperator);
 
-  /// False if its results depend on NOW() or on random values, or if it is a DESCRIBE or not SPARQL.
+  /// False if its results depend on NOW() or on random values, or if it is a part, a DESCRIBE or not SPARQL.
   [[nodiscard]] bool canShare() const { return canShare_; }
 
   /// Whether they are copies, or can share their open join.

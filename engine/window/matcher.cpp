@@ -1,5 +1,7 @@
 #include "engine/window/matcher.hpp"
 
+#include <utility>
+
 #include "engine/stream/element_parts.hpp"
 #include "engine/term/blank_scope.hpp"
 #include "engine/term/vocabulary.hpp"
@@ -28,6 +30,10 @@ public:
   /// The statement must have the pattern's constants.
   void match(const WindowPattern& pattern, const Statement& statement, std::uint64_t number) {
     const std::array<TermView, 3> views{statement.subject, statement.predicate, statement.object};
+    if (!pattern.owner.isWhole() &&
+        !pattern.owner.owns(blanks_(pattern.keyPart == PatternShape::Element ? name() : views[pattern.keyPart]))) {
+      return;
+    }
     const auto& parts = pattern.shape.parts;
     // The terms that no test reads enter the dictionary only once the tests are passed.
     PatternRow row;
@@ -123,6 +129,7 @@ void Matcher::add(WindowPattern pattern) {
   const std::span parts(pattern.shape.parts);
   pattern.isPlain = pattern.filters.empty() && std::ranges::none_of(parts, &PatternShape::Part::repeats) &&
                     std::ranges::none_of(parts.subspan(PatternShape::Graph), &PatternShape::Part::isUsed);
+  if (!pattern.owner.isWhole()) pattern.isPlainButForOwner = std::exchange(pattern.isPlain, false);
   if (!pattern.shape.parts[PatternShape::Subject].isUsed()) return ofElements_.push_back(std::move(pattern));
   if (pattern.matchesMetadata) ofMetadata_.push_back(pattern);
   const Term predicate = pattern.shape.parts[PatternShape::Predicate].constant;
@@ -137,7 +144,7 @@ void Matcher::setGate(const Delta& inbox, const Gate& gate) {
     for (WindowPattern& pattern : patterns) {
       if (pattern.inbox != &inbox) continue;
       pattern.gate = &gate;
-      pattern.isPlain = false;
+      pattern.isPlain = pattern.isPlainButForOwner = false;
       for (const Column column : gate.columns) pattern.testedColumns.set(column);
     }
   };
@@ -149,8 +156,11 @@ inline void Matcher::matchTriple(const WindowPattern& pattern, const Statement& 
                                  LazyScan& scan, MatchQueue& queue) {
   const auto& parts = pattern.shape.parts;
   if (!fitsEnds(pattern, triple)) return;
-  if (!pattern.isPlain || triple.subject.isBlank() || triple.object.isBlank())
-    return scan->match(pattern, triple, number);
+  const auto hasBlank = [&] { return triple.subject.isBlank() || triple.object.isBlank(); };
+  if (!pattern.isPlain || hasBlank()) {
+    if (!pattern.isPlainButForOwner || hasBlank()) return scan->match(pattern, triple, number);
+    if (!pattern.owner.owns(std::array{triple.subject, triple.predicate, triple.object}[pattern.keyPart])) return;
+  }
   queue.matches.push({number, pattern.inbox});
   const auto bind = [&](TermView term) {
     pending_.add(term, queue.terms.last());

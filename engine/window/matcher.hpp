@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/expression/expression.hpp"
+#include "engine/split/part.hpp"
 #include "engine/stream/stream_types.hpp"
 #include "engine/table/pattern_shape.hpp"
 #include "engine/table/row_table.hpp"
@@ -39,6 +40,11 @@ struct WindowPattern {
 
   /// It has no test, and its columns are just the variables among subject, predicate and object. The matcher sets it.
   bool isPlain = false;
+  bool isPlainButForOwner = false;
+
+  /// In a part of a split query, the matches whose key belongs to another are dropped first of all.
+  Part owner;
+  PatternShape::PartName keyPart = PatternShape::Subject;
 };
 
 /// Matches elements against patterns. It compares constants as text, and interns only what a variable binds.
