@@ -32,7 +32,7 @@ const Node* soleWindowJoin(const Query& query) {
 bool isPlainlyBound(const Variable& variable, const std::vector<Node>& scans) {
   bool isBound = false;
   for (const Node& node : scans) {
-    const auto& [source, subject, predicate, object, time] = std::get<Scan>(node.operation);
+    const auto& [source, subject, predicate, object, time, key] = std::get<Scan>(node.operation);
     for (const Variable& other : {predicate.variable, source.graph, source.element.variable, time}) {
       if (other == variable) return false;
     }
