@@ -117,6 +117,7 @@ void Cohort::restore(const QuerySnapshot& saved, const std::optional<Carry>& car
   evaluatedAt_ = saved.evaluatedAt;
   settledAt_ = saved.settledAt;
   hasCarry_ = staticDataChanged_ = carry.has_value();
+  if (carry) firstVariant().carry = *carry;
   execution.report().boolean = saved.lastAnswer;
   execution.solutionsConstructed() = saved.solutionsConstructed;
   // An element has left during such a wait, and cannot ask again as a step that closes can.
