@@ -2,6 +2,7 @@
 
 #include "engine/algebra/syntax.hpp"
 #include "engine/search/search.hpp"
+#include "engine/split/partial_report.hpp"
 
 namespace weir {
 
@@ -17,7 +18,8 @@ Execution::Execution(const ast::Query& query, const algebra::Query& algebra, Str
       result_(pipeline_.root(), algebra, streamOperator),
       template_(query.constructTemplate, algebra.columns, resources.dictionary),
       width_(algebra.columns.size()),
-      blankPrefix_("q" + std::to_string(number) + "_") {
+      blankPrefix_("q" + std::to_string(number) + "_"),
+      writesEachCopy_(query.form == ast::QueryForm::Select || template_.hasBlanks()) {
   for (const ast::Term& term : query.described) {
     if (term.kind == ast::Term::Kind::Iri) described_.push_back(pipeline_.constant(algebra::keyOf(term)));
   }
@@ -71,8 +73,21 @@ bool Execution::reportPartially() {
   if (result_.hasChanged()) {
     result_.reportWeighted(report_.rows);
     watchdog_.spend(report_.rows.size());
+    if (writesEachCopy_) chargeForCopies();
   }
   return !report_.rows.empty() || (reportsAll() && part_.index == 0);
+}
+
+/// The Merger writes out every copy of a row and is held to no limit, so the part answers for them before it sends.
+void Execution::chargeForCopies() {
+  const TermTable& rows = report_.rows;
+  bytesOfCopies_ = 0;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (Weight copies = std::abs(weightAt(rows, row)); copies > 1; --copies) {
+      bytesOfCopies_ += rows.memoryBytes() / rows.size();
+      watchdog_.spend(1);
+    }
+  }
 }
 
 bool Execution::answer() {
@@ -140,7 +155,8 @@ void Execution::mark() const {
 }
 
 std::size_t Execution::stateBytes() const {
-  return pipeline_.stateBytes() + result_.stateBytes() + graph_.memoryBytes() + report_.rows.memoryBytes();
+  return pipeline_.stateBytes() + result_.stateBytes() + graph_.memoryBytes() + report_.rows.memoryBytes() +
+         bytesOfCopies_;
 }
 
 }  // namespace weir

@@ -56,6 +56,7 @@ private:
   bool prepareSearch(Instant instant, std::size_t steps);
   bool prepareServices(Instant instant);
   bool reportPartially();
+  void chargeForCopies();
   bool answer();
   void tabulate(const Delta& solutions);
   void construct(const Delta& solutions);
@@ -74,6 +75,8 @@ private:
   std::size_t width_;
   std::string blankPrefix_;
   std::uint64_t solutionsConstructed_ = 0;
+  bool writesEachCopy_;
+  std::size_t bytesOfCopies_ = 0;
   bool hasRun_ = false;
   RowTable graph_{3};
   Report report_;

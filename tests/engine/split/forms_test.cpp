@@ -131,7 +131,7 @@ TEST_CASE("what might differ from part to part is refused") {
 TEST_CASE("DESCRIBE, Tequila and XaLib are refused") {
   refuses("DESCRIBE @ ?a $ { WINDOW :w { ?a :p ?b } }", "use CONSTRUCT");
   const ast::Query tequila = parseQuery("get { ?a <urn:p> ?b. }", {.language = ast::Language::Tequila});
-  const ast::Query xaLib = parseQuery("var _a = Var('a'); q = { Select: [_a], Where: [[_a, '<urn:p>', 1]] }",
+  const ast::Query xaLib = parseQuery("var _a = Var('a'); q = { Select: [_a], Where: [Triple(_a, '<urn:p>', 1)] }",
                                       {.language = ast::Language::XaLib});
   for (const ast::Query* query : {&tequila, &xaLib})
     CHECK(refusalOf(*query).find("Tequila and XaLib") != std::string::npos);

@@ -78,6 +78,17 @@ TEST_CASE("the Merger keeps its rows when it frees unused terms") {
   CHECK((linesOf(rig.merged) == linesOf(rig.expected)));
 }
 
+TEST_CASE("a part fails before it sends more copies of a row than its memory could hold") {
+  Rig rig("SELECT ?a { STREAM <s> [NOW] { ?a :v ?v, ?w, ?x } }", 2);
+  std::string triples;
+  for (int n = 0; n < 60; ++n) triples += fmt::format(":{} :v {} . ", std::string(200, 'n'), n);
+  rig.feed(1, triples);
+  const std::size_t owner = Part{0, 2}.owns(rig.expected.at(0).report.rows.at(0, 0)) ? 0 : 1;
+  rig.part(owner).limits.queryBytes = std::size_t{20} << 20;
+  CHECK_THROWS_AS(rig.advance(owner, 1), LimitError);
+  CHECK(rig.unsent(owner).empty());
+}
+
 TEST_CASE("a solution keeps its random value when its part is restored") {
   Rig rig("SELECT RSTREAM ?a (STRUUID() AS ?id) { STREAM <s> [RANGE 5s STEP 1s] { ?a :v ?v } }", 2);
   rig.feed(1, readings(0, 8));
