@@ -12,29 +12,10 @@ namespace {
 constexpr auto npos = std::string_view::npos;
 constexpr std::size_t shortestToken = 16;
 
-bool isAlphanumericOr(std::string_view others, std::string_view text) {
-  return !text.empty() && std::ranges::all_of(text, [others](char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || others.find(c) != npos;
-  });
-}
-
 std::string inLowerCase(std::string_view text) {
   std::string lower;
   for (const char c : text) lower += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return lower;
-}
-
-/// An empty entry is read like any other, so a shell variable that was not set does not pass for an empty list.
-std::vector<std::string> readList(std::string_view text, std::string (*readEntry)(std::string_view)) {
-  std::vector<std::string> entries;
-  if (text == "none" || text == "none\n") return entries;
-  while (!text.empty()) {
-    std::string_view entry = text.substr(0, text.find_first_of(",\n"));
-    text.remove_prefix(std::min(entry.size() + 1, text.size()));
-    entry.remove_prefix(std::min(entry.find_first_not_of(" \t"), entry.size()));
-    entries.push_back(readEntry(entry.substr(0, entry.find_last_not_of(" \t\r") + 1)));
-  }
-  return entries;
 }
 
 std::string readOrigin(std::string_view text) {
@@ -67,6 +48,24 @@ std::string readAllowedUrl(std::string_view text) {
 }
 
 }  // namespace
+
+bool isAlphanumericOr(std::string_view others, std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, [others](char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || others.find(c) != npos;
+  });
+}
+
+std::vector<std::string> readList(std::string_view text, std::string (*readEntry)(std::string_view)) {
+  std::vector<std::string> entries;
+  if (text == "none" || text == "none\n") return entries;
+  while (!text.empty()) {
+    std::string_view entry = text.substr(0, text.find_first_of(",\n"));
+    text.remove_prefix(std::min(entry.size() + 1, text.size()));
+    entry.remove_prefix(std::min(entry.find_first_not_of(" \t"), entry.size()));
+    entries.push_back(readEntry(entry.substr(0, entry.find_last_not_of(" \t\r") + 1)));
+  }
+  return entries;
+}
 
 bool hasTokenSyntax(std::string_view text) {
   return isAlphanumericOr("-._~+/", text.substr(0, text.find_last_not_of('=') + 1));

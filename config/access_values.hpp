@@ -9,6 +9,12 @@
 
 namespace weir::config {
 
+/// Whether the text is not empty, and has only ASCII letters, digits and the others.
+bool isAlphanumericOr(std::string_view others, std::string_view text);
+
+/// An empty entry is read like any other, so a shell variable that was not set does not pass for an empty list.
+std::vector<std::string> readList(std::string_view text, std::string (*readEntry)(std::string_view));
+
 /// Whether the text can stand in an Authorization header (RFC 6750 §2.1).
 bool hasTokenSyntax(std::string_view text);
 

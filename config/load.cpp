@@ -9,6 +9,7 @@
 #include <iterator>
 #include <sstream>
 
+#include "config/cluster_values.hpp"
 #include "config/suggest.hpp"
 
 namespace weir::config {
@@ -54,6 +55,7 @@ bool isAmongTokens(const std::string& text, std::size_t lineNumber) {
     const auto isSetHere = [&line](std::string_view key) { return line.starts_with(key); };
     if (line.starts_with('#')) continue;
     among = line.find("token") != std::string::npos || line.find("password") != std::string::npos ||
+            line.find("nats://") != std::string::npos || line.find("tls://") != std::string::npos ||
             (among && std::ranges::none_of(knownKeys(), isSetHere));
   }
   return among;
@@ -218,6 +220,7 @@ Loaded loadSettings(const Sources& sources, const ValueReaders& readers) {
   applyLayer(environmentLayer(sources, loaded.warnings), loaded.settings, readers);
   applyLayer(flagLayer(sources), loaded.settings, readers);
   checkAccess(loaded.settings);
+  checkCluster(loaded.settings);
   return loaded;
 }
 

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "config/access_values.hpp"
+#include "config/cluster_values.hpp"
 #include "config/values.hpp"
 
 namespace weir::config {
@@ -28,11 +29,11 @@ Assign size(std::size_t Settings::* member, std::size_t least, std::size_t most 
   return plain(member, [=](std::string_view text) { return readSize(text, least, most); });
 }
 
-Assign timeout(Duration Settings::* member) {
+Assign timeout(Duration Settings::* member, std::chrono::milliseconds least = std::chrono::milliseconds(10)) {
   return [=](Settings& settings, std::string_view text, const ValueReaders& readers) {
     const Duration value = readers.duration(text);
-    if (value < std::chrono::milliseconds(10) || value > std::chrono::days(365)) {
-      throw SettingError("'" + std::string(text) + "' is not from 10ms to 365d");
+    if (value < least || value > std::chrono::days(365)) {
+      throw SettingError("'" + std::string(text) + "' is not from " + std::to_string(least.count()) + "ms to 365d");
     }
     settings.*member = value;
   };
@@ -128,6 +129,29 @@ const std::vector<Setting>& settingsTable() {
        plain(&Settings::library, readFileOrNone)},
       {"api", "NAME", "weir", "Whose routes stand at the root: weir, or csparql for the clients of C-SPARQL",
        plain(&Settings::api, readApi)},
+
+      {"nats", "URL", "none", "The NATS servers through which this server is a node of a cluster",
+       plain(&Settings::nats, readNatsUrlList), "nats"},
+      {"cluster-name", "NAME", "weir", "Names the cluster's stores and subjects, so that clusters can share one NATS",
+       plain(&Settings::clusterName, readClusterName)},
+      {"node-name", "NAME", "auto", "This node's name in the cluster's status; auto is the host's with a random suffix",
+       plain(&Settings::nodeName, readNodeName)},
+      {"lease-time", "DURATION", "4s", "A node that has not renewed its lease for so long loses its queries",
+       timeout(&Settings::leaseTime, std::chrono::milliseconds(500))},
+      {"checkpoint-size", "SIZE", "64MiB", "How much of the cluster's log may gather before a checkpoint replaces it",
+       size(&Settings::checkpointSize, 1)},
+      {"nats-replicas", "N", "1", "How many NATS servers hold each of the cluster's stores, when those are created",
+       count(&Settings::natsReplicas, 1, 5)},
+      {"nats-user", "NAME", "none", "The user to log in to NATS as", plain(&Settings::natsUser, readCredential)},
+      {"nats-password", "PASSWORD", "none", "That user's password", plain(&Settings::natsPassword, readCredential)},
+      {"nats-token", "TOKEN", "none", "The token to log in to NATS with", plain(&Settings::natsToken, readCredential)},
+      {"nats-credentials", "FILE", "none", "The .creds file to log in to NATS with",
+       plain(&Settings::natsCredentials, readFileOrNone)},
+      {"nats-ca-file", "FILE", "none", "The authorities to trust for NATS, in PEM; turns on TLS to NATS",
+       plain(&Settings::natsCaFile, readFileOrNone)},
+      {"nats-certificate", "FILE", "none", "The certificate to show to NATS, in PEM; turns on TLS to NATS",
+       plain(&Settings::natsCertificate, readFileOrNone)},
+      {"nats-key", "FILE", "none", "That certificate's private key, in PEM", plain(&Settings::natsKey, readFileOrNone)},
 
       {"admin-tokens", "TOKEN", "none", "Tokens that may do everything", plain(&Settings::adminTokens, readTokenList),
        "admin-token"},

@@ -4,7 +4,7 @@ weir_library(server)
 target_link_libraries(weir_server
   PUBLIC weir_engine weir_config CLI11::CLI11 spdlog::spdlog nlohmann_json::nlohmann_json Threads::Threads
   PRIVATE PkgConfig::ssl PkgConfig::crypto PkgConfig::utf8proc PkgConfig::sqlite PkgConfig::xxhash
-          PkgConfig::curl PkgConfig::mosquitto)
+          PkgConfig::curl PkgConfig::mosquitto PkgConfig::nats)
 include(${PROJECT_SOURCE_DIR}/cmake/console.cmake)
 file(GLOB client_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/client/*)
 file(GLOB demo_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/demo/*)
