@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <future>
 #include <random>
 
 #include "server/runtime/log.hpp"
@@ -16,8 +17,9 @@ using nlohmann::json;
 constexpr unsigned currentFormat = 1;
 constexpr std::string_view beforeFormat = "weir cluster format ";
 constexpr std::string_view beforeId = ", id ";
+constexpr const char* nextIdKey = "=next-log-id";  // No caller's key has a '='.
 
-// JetStream drops requests for a stream that is electing its first leader, so it is better to ask again soon.
+// JetStream drops requests for a stream that is being made, so it is better to ask again soon.
 constexpr auto infoTime = 500ms;
 constexpr auto retryPause = 50ms;
 
@@ -99,20 +101,48 @@ std::string Stores::open() {
 }
 
 std::string Stores::openOnce(Clock::time_point deadline) {
-  const json wanted = logStream(names_, randomId());
   std::optional<json> log = find(names_.log, deadline);
-  if (!log) log = create(names_.log, wanted, deadline);
-  std::string id = idOf(names_.log, *log);
-  requireIntact(names_.log, wanted, *log);
+  if (log) idOf(names_.log, *log);  // Nothing is made beside a log that is not Weir's.
+
+  // Each new stream holds an election, which takes up to a second.
+  auto checkpointsMade = std::async(std::launch::async, [&] {
+    return ensure(names_.checkpoints, streamOn(names_.checkpoints.subject, "weir cluster checkpoints"), deadline);
+  });
   const json leases = ensure(names_.leases, leasesStream(names_), deadline);
-  const json checkpoints =
-      ensure(names_.checkpoints, streamOn(names_.checkpoints.subject, "weir cluster checkpoints"), deadline);
+  if (!log) log = create(names_.log, logStream(names_, agreeOnId(deadline)), deadline);
+  const json checkpoints = checkpointsMade.get();
+  std::string id = idOf(names_.log, *log);
+  requireIntact(names_.log, logStream(names_, id), *log);
+  forgetAgreedId(deadline);
   if (!hasOpened_.exchange(true)) {
     warnOfReplicas(names_.log, *log);
     warnOfReplicas(names_.leases, leases);
     warnOfReplicas(names_.checkpoints, checkpoints);
   }
   return id;
+}
+
+/// A cluster of NATS servers may grant two requests that create a stream at once, so they must not differ.
+std::string Stores::agreeOnId(Clock::time_point deadline) {
+  const std::string subject = names_.leases.subject + nextIdKey;
+  try {
+    std::string id = randomId();
+    api_.publish(names_.leases, subject, id, 0, deadline);
+    return id;
+  } catch (const Refusal& refusal) {
+    if (refusal.code() != ErrorCode::WrongLastSequence) throw;
+  }
+  const auto agreed = api_.message(names_.leases, {{"last_by_subj", subject}}, deadline);
+  if (!agreed) throw NoAnswer(fmt::format("another node is making the stream {}", names_.log.name));
+  return agreed->bytes;
+}
+
+/// Or else a log that is made anew would get the same id.
+void Stores::forgetAgreedId(Clock::time_point deadline) {
+  const std::string subject = names_.leases.subject + nextIdKey;
+  if (api_.message(names_.leases, {{"last_by_subj", subject}}, deadline)) {
+    api_.purge(names_.leases, {{"filter", subject}}, deadline);
+  }
 }
 
 std::optional<json> Stores::find(const Stream& stream, Clock::time_point deadline) {
@@ -127,7 +157,7 @@ std::optional<json> Stores::find(const Stream& stream, Clock::time_point deadlin
 json Stores::create(const Stream& stream, json wanted, Clock::time_point deadline) {
   wanted.update({{"name", stream.name}, {"num_replicas", replicas_}});
   try {
-    api_.create(stream, wanted, deadline);
+    api_.create(stream, wanted, std::min(deadline, Clock::now() + infoTime));
   } catch (const Refusal& refusal) {
     if (refusal.code() != ErrorCode::NameInUse) throw;
   }

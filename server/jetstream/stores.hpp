@@ -28,6 +28,8 @@ public:
 
 private:
   std::string openOnce(Clock::time_point deadline);
+  std::string agreeOnId(Clock::time_point deadline);
+  void forgetAgreedId(Clock::time_point deadline);
 
   /// The stream's configuration, if it exists.
   std::optional<nlohmann::json> find(const Stream& stream, Clock::time_point deadline);
