@@ -31,7 +31,7 @@ void Engine::tick(Instant now) {
 
 bool Engine::State::resumeAll(std::size_t steps) {
   bool found = false;
-  for (QueryEntry* query : catalog.queriesInOrder()) {
+  for (QueryEntry* query : workers()) {
     if (!canGoOn(query)) continue;
     query->running->cohort().resume(steps);
     query->isBehind = found = true;
@@ -42,7 +42,7 @@ bool Engine::State::resumeAll(std::size_t steps) {
 bool Engine::resume() {
   if (!state_->resumeAll(state_->options.limits.stepsPerTurn)) return false;
   state_->settle();
-  return std::ranges::any_of(state_->catalog.queriesInOrder(), canGoOn);
+  return std::ranges::any_of(state_->workers(), canGoOn);
 }
 
 bool Engine::owesReports(const std::string& stream, Instant through) const {
@@ -50,6 +50,7 @@ bool Engine::owesReports(const std::string& stream, Instant through) const {
   for (const QueryEntry* query : state_->catalog.queriesInOrder()) {
     if (std::ranges::none_of(query->inputs, [&](const StreamEntry* input) { return reached.contains(input); }))
       continue;
+    if (state_->replication && state_->replication->isUnfinished(*query, through)) return true;
     if (isUnfinished(query) && query->running->cohort().unfinished() <= through) return true;
     if (query->output) reached.insert(query->output);
   }
@@ -63,7 +64,7 @@ std::size_t Engine::termCount() const {
 bool Engine::relieveMemory() {
   QueryEntry* largest = nullptr;
   std::size_t largestBytes = state_->options.limits.queryBytesInShortage;
-  for (QueryEntry* query : state_->catalog.queriesInOrder()) {
+  for (QueryEntry* query : state_->workers()) {
     const std::size_t bytes = statusOf(*query).memoryBytes;
     if (bytes <= largestBytes) continue;
     largest = query;
@@ -73,12 +74,15 @@ bool Engine::relieveMemory() {
   for (const auto& [name, entry] : state_->catalog.streams()) {
     state_->trim(*entry, largest ? state_->options.retainedBytes : entry->stream.retainedBytes() / 2);
   }
-  if (!state_->isAnswering) state_->freeUnusedTerms();
+  if (!state_->keepsTerms) state_->freeUnusedTerms();
   return largest != nullptr;
 }
 
 void Engine::State::noteMoved(StreamEntry& entry) {
-  for (QueryEntry* reader : entry.readers) reader->isBehind = true;
+  for (QueryEntry* reader : entry.readers) {
+    reader->isBehind = true;
+    for (QueryEntry* runner : reader->runners) runner->isBehind = true;
+  }
   if (std::exchange(entry.announced, entry.stream.last()) != entry.stream.last())
     listener.onElements(entry.stream.name());
 }
@@ -94,7 +98,7 @@ void Engine::State::settle() {
   const auto noteForTrimming = [&](StreamEntry* entry) {
     if (!options.trimsOnlyAtTicks && (moved.empty() || moved.back() != entry)) moved.push_back(entry);
   };
-  for (QueryEntry* query : catalog.queriesInOrder()) {
+  for (QueryEntry* query : workers()) {
     if (!query->running || !(std::exchange(query->isBehind, false) || query->running->failure())) continue;
     advance(*query, round);
     std::ranges::for_each(query->inputs, noteForTrimming);
@@ -113,7 +117,7 @@ void Engine::State::start(QueryEntry& query, const ast::Query& tree, const algeb
     listener.onReport(report);
   };
   query.running = std::make_unique<ContinuousQuery>(tree, algebra, query.status.head, resources(query.remote.get()),
-                                                    query.status.number, options.tiesByStream, sink);
+                                                    query.status.number, options.tiesByStream, query.outbox ? query.outbox : sink, query.part);
 }
 
 void Engine::State::advance(QueryEntry& query, Round round) {
@@ -142,7 +146,7 @@ void Engine::State::fail(QueryEntry& query, std::string error) {
   query.status.error = std::move(error);
   query.status.waitingOn.clear();
   query.status.memoryBytes = 0;
-  listener.onQueryFailed(query.status.name, query.status.error);
+  if (!query.outbox) listener.onQueryFailed(query.status.name, query.status.error);
 }
 
 void Engine::State::trim(StreamEntry& entry, std::size_t retainedBytes) const {
@@ -160,7 +164,7 @@ void Engine::State::trim(StreamEntry& entry, std::size_t retainedBytes) const {
 
 void Engine::State::freeUnusedTerms() {
   store.mark();
-  for (const QueryEntry* query : catalog.queriesInOrder()) {
+  for (const QueryEntry* query : workers()) {
     if (query->running) query->running->mark();
   }
   dictionary.sweep();

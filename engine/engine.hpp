@@ -183,8 +183,11 @@ public:
   /// they change nothing that `restore` reads. All earlier edits must have been made.
   void takeEarlyEdits(const std::string& stream, Edits& edits);
 
-private:
   struct State;
+
+private:
+  friend class Replica;
+
   std::unique_ptr<State> state_;
 };
 

@@ -10,6 +10,7 @@ void Engine::State::editStore(const std::function<void()>& edit) {
   try {
     edit();
     if (options.records) saver.noteStoreChange(change, store);
+    if (replication) replication->noteStoreChange(change);
   } catch (...) {
     store.recordInto(nullptr);
     store.undo(change);
@@ -17,7 +18,7 @@ void Engine::State::editStore(const std::function<void()>& edit) {
   }
   store.recordInto(nullptr);
   const Round round = nextRound();
-  for (QueryEntry* query : catalog.queriesInOrder()) {
+  for (QueryEntry* query : workers()) {
     if (!query->running || change.empty()) continue;
     query->running->cohort().noteStoreChange(change, round);
     noteFailure(*query);

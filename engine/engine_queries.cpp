@@ -3,6 +3,7 @@
 #include "engine/algebra/translate.hpp"
 #include "engine/engine_state.hpp"
 #include "engine/query/one_shot.hpp"
+#include "engine/split/split.hpp"
 #include "grammar/parse.hpp"
 #include "grammar/suggest.hpp"
 
@@ -70,8 +71,9 @@ Registered Engine::registerQuery(QueryRequest request, Instant now, const Remote
   status.name = nameFor(request, catalog, status.number);
   QueryEntry* replaced = catalog.findQuery(status.name);
   if (query.program) entry->imports = query.program->imports;
-  if (replaced && replaced->status.text == request.text &&
-      (!request.replace || (replaced->running && replaced->imports == entry->imports))) {
+  if (state_->replication) status.partitions = request.partitions;
+  if (replaced && replaced->status.text == request.text && replaced->status.partitions == status.partitions &&
+      (!request.replace || (!replaced->hasFailed() && replaced->imports == entry->imports))) {
     return {false, statusOf(*replaced)};
   }
   if (replaced && !request.replace) {
@@ -100,6 +102,7 @@ Registered Engine::registerQuery(QueryRequest request, Instant now, const Remote
   if (status.streams.empty()) status.warnings.push_back({"no stream exists for STREAM ?variable to range over", {}});
   warnOfMissingStreams(status, existing);
   catalog.requireRoomFor(status, replaced);
+  if (request.partitions > 1) std::ignore = splitKeyOf(query, algebra);
   requireFewSteps(query, algebra, state_->options.limits.rangeOverStep);
   const auto isNew = [&](const std::string& name) { return !name.empty() && !catalog.findStream(name); };
   state_->requireRoomForStreams(std::ranges::count_if(status.streams, isNew) + (isNew(status.publishes) ? 1 : 0));
@@ -107,35 +110,48 @@ Registered Engine::registerQuery(QueryRequest request, Instant now, const Remote
   std::erase_if(existing, [&](const std::string& name) { return std::ranges::count(status.streams, name) == 0; });
   entry->rangedOver = std::move(existing);
   entry->remote = state_->prepareFetching(query, algebra, answers, RemoteData::Lifetime::Registered, status.warnings);
+  if (entry->remote && request.partitions > 1) {
+    throw InputError("the query cannot be split, because it reads from other servers");
+  }
   state_->start(*entry, query, algebra);
 
-  ++state_->queriesRegistered;
-  if (replaced) catalog.remove(*replaced);
-  const auto streamNamed = [&](const std::string& name) {
-    StreamEntry* found = catalog.findStream(name);
-    return found ? found
-                 : &state_->addStream(Stream(name, state_->options.streamDefaults, now), ++state_->streamsCreated);
-  };
-  for (const std::string& name : status.streams) {
-    entry->running->cohort().read(entry->inputs.emplace_back(streamNamed(name))->stream, request.fromEarliest);
-  }
-  if (!status.publishes.empty()) entry->output = streamNamed(status.publishes);
-  const QueryEntry& added = catalog.add(std::move(entry));
-  if (!added.remote) state_->kinship.add(added.running->cohort());
+  QueryEntry& added = state_->enrol(std::move(entry), state_->replication ? state_->replication->now() : now);
+  for (const StreamEntry* input : added.inputs) added.running->cohort().read(input->stream, request.fromEarliest);
+  catalog.sortCursors(added);
+  if (state_->replication) state_->replication->noteRegistered(added);
+  if (added.running && !added.remote) state_->kinship.add(added.running->cohort());
   state_->listener.onQueryStarted(added.status);
   state_->settle();
   return {true, statusOf(added)};
 }
 
+QueryEntry& Engine::State::enrol(std::unique_ptr<QueryEntry> entry, Instant now) {
+  const QueryStatus& status = entry->status;
+  ++queriesRegistered;
+  if (QueryEntry* replaced = catalog.findQuery(status.name)) remove(*replaced);
+  const auto streamNamed = [&](const std::string& name) {
+    StreamEntry* found = catalog.findStream(name);
+    return found ? found : &addStream(Stream(name, options.streamDefaults, now), ++streamsCreated);
+  };
+  std::ranges::transform(status.streams, std::back_inserter(entry->inputs), streamNamed);
+  if (!status.publishes.empty()) entry->output = streamNamed(status.publishes);
+  return catalog.add(std::move(entry));
+}
+
+void Engine::State::remove(QueryEntry& query) {
+  if (replication) replication->noteRemoving(query);
+  catalog.remove(query);
+}
+
 void Engine::removeQuery(const std::string& query) {
-  state_->catalog.remove(state_->catalog.query(query));
+  state_->remove(state_->catalog.query(query));
   state_->freeUnusedTerms();
 }
 
 void Engine::setPaused(const std::string& query, bool paused) {
-  const QueryEntry& entry = state_->catalog.query(query);
-  if (!entry.running) throw ConflictError("the query \"" + query + "\" has failed: " + entry.status.error);
-  entry.running->setPaused(paused);
+  QueryEntry& entry = state_->catalog.query(query);
+  if (entry.hasFailed()) throw ConflictError("the query \"" + query + "\" has failed: " + entry.status.error);
+  state_->replication ? state_->replication->notePaused(entry, paused) : entry.running->setPaused(paused);
 }
 
 QueryStatus Engine::queryStatus(const std::string& query) const {
@@ -167,8 +183,7 @@ Report Engine::answer(const ast::Query& query, Instant now, std::vector<ast::War
                       const RemoteAnswers* answers) {
   if (state_->dictionary.wantsSweep()) state_->freeUnusedTerms();
   std::vector<ast::Warning> unwanted;
-  state_->isAnswering = true;
-  const std::unique_ptr<State, void (*)(State*)> ends(state_.get(), [](State* state) { state->isAnswering = false; });
+  const State::KeepingTerms keeping(*state_);
   return state_->answer(query, algebra::translate(query, state_->catalog.streamNames()), now,
                         warnings ? *warnings : unwanted, answers);
 }

@@ -70,9 +70,9 @@ std::unique_ptr<RemoteData> Engine::State::prepareFetching(const ast::Query& que
 }
 
 std::unique_ptr<RemoteData> Engine::State::restoreFetched(const ast::Query& query, const algebra::Query& algebra,
-                                                          std::uint64_t number) const {
+                                                          RecordSource& records, std::uint64_t owner) const {
   auto remote = std::make_unique<RemoteData>(RemoteAnswers(), RemoteData::Lifetime::Registered);
-  remote->restore(*options.records, {RecordKind::Fetched, number});
+  remote->restore(records, {RecordKind::Fetched, owner});
   for (const ast::Term& name : graphsOfDataset(query)) {
     if (remote->has({name.value})) remote->use({name.value}, name.position);
   }
@@ -82,7 +82,7 @@ std::unique_ptr<RemoteData> Engine::State::restoreFetched(const ast::Query& quer
 
 std::vector<RemoteRequest> Engine::takeDueRequests(Instant now) {
   std::vector<RemoteRequest> due;
-  for (QueryEntry* query : state_->catalog.queriesInOrder()) {
+  for (QueryEntry* query : state_->workers()) {
     if (query->remote) query->remote->takeDue(now, due);
   }
   return due;
@@ -90,7 +90,7 @@ std::vector<RemoteRequest> Engine::takeDueRequests(Instant now) {
 
 void Engine::supply(const RemoteRequest& request, const RemoteAnswer& answer) {
   const Round round = state_->nextRound();
-  for (QueryEntry* query : state_->catalog.queriesInOrder()) {
+  for (QueryEntry* query : state_->workers()) {
     if (!query->remote || !query->remote->has(request) || !query->remote->supply(request, answer)) continue;
     Cohort& cohort = query->running->cohort();
     // A search must not see its graphs change, so it is finished first.

@@ -2,68 +2,26 @@
 
 #include "engine/algebra/translate.hpp"
 #include "engine/engine_state.hpp"
-#include "engine/saved/layouts.hpp"
-#include "grammar/parse.hpp"
+#include "engine/saved/queries.hpp"
 
 namespace weir {
 namespace {
 
+using saved::readAll;
 using saved::requireIntact;
 
-/// As deep as the setting max-depth can be, since it may have been lowered since the query was registered.
-constexpr std::size_t deepestQuery = 512;
-
-template <class Record>
-std::map<std::uint64_t, Record> readAll(RecordSource& records, Shelf shelf) {
-  std::map<std::uint64_t, Record> all;
-  records.read(shelf, 0, [&](std::uint64_t number, const std::string& bytes) {
-    all.emplace(number, saved::decode<Record>(bytes));
-    return true;
-  });
-  return all;
-}
-
-std::unique_ptr<QueryEntry> entryOf(std::uint64_t number, saved::QueryRecord query, saved::ProgramRecord program,
-                                    const saved::QueryStateRecord& state) {
+void takeState(QueryEntry& entry, const saved::QueryStateRecord& state) {
   const QueryCounts& counts = state.query.counts;
-  query.head.rowStyle = std::move(program.rowStyle);
-  auto entry = std::make_unique<QueryEntry>();
-  entry->status = {.number = number,
-                   .name = query.head.source,
-                   .text = std::move(query.text),
-                   .state = state.error ? QueryState::Failed : QueryState::Running,
-                   .error = state.error.value_or(""),
-                   .head = std::make_shared<const ReportHead>(query.head),
-                   .streamOperator = query.streamOperator,
-                   .streams = std::move(query.streams),
-                   .publishes = std::move(query.publishes),
-                   .progress = state.query.done == dawn ? std::nullopt : std::optional(state.query.done),
-                   .warnings = std::move(query.warnings),
-                   .elements = counts.elements,
-                   .late = counts.late,
-                   .evaluations = counts.evaluations,
-                   .reports = counts.reports,
-                   .rows = counts.rows,
-                   .language = program.language};
-  entry->imports = std::move(program.imports);
-  entry->base = std::move(query.base);
-  entry->rangedOver = std::move(query.rangedOver);
-  entry->depth = state.depth;
-  return entry;
-}
-
-/// A query keeps what it imported, whatever has become of the files.
-ast::Query parseSaved(const QueryEntry& query) {
-  const auto importer = [&](const std::string& path) {
-    const auto found = std::ranges::find(query.imports, path, &ast::Import::path);
-    requireIntact(found != query.imports.end(), "a file that a query imports is missing");
-    return std::optional(found->text);
-  };
-  try {
-    return parseQuery(query.status.text, {query.base, deepestQuery, query.status.language, importer});
-  } catch (const InputError& error) {
-    throw DamagedError("the query \"" + query.status.name + "\" cannot be read: " + error.what());
-  }
+  QueryStatus& status = entry.status;
+  if (state.error) status.state = QueryState::Failed;
+  status.error = state.error.value_or("");
+  if (state.query.done != dawn) status.progress = state.query.done;
+  status.elements = counts.elements;
+  status.late = counts.late;
+  status.evaluations = counts.evaluations;
+  status.reports = counts.reports;
+  status.rows = counts.rows;
+  entry.depth = state.depth;
 }
 
 }  // namespace
@@ -76,7 +34,9 @@ void Engine::takeEdits(Edits& edits) {
                                    state.catalog.streams().size(),
                                    state.catalog.queriesInOrder().size(),
                                    state.store.quads().size()};
-  state.saver.save(edits, totals, state.catalog, state.store);
+  if (state.replication) state.replication->takeEdits(edits);
+  const std::span<QueryEntry* const> queries = state.catalog.queriesInOrder();
+  state.saver.save(edits, totals, state.catalog, state.replication ? queries.first(0) : queries, state.store);
 }
 
 void Engine::takeEarlyEdits(const std::string& stream, Edits& edits) {
@@ -87,68 +47,85 @@ void Engine::noteSaved() {
   state_->saver.noteSaved(state_->catalog);
 }
 
+saved::EngineRecord Engine::State::restoreData(Instant now) {
+  RecordSource& records = *options.records;
+  const saved::EngineRecord totals = readAll<saved::EngineRecord>(records, {RecordKind::Engine})[0];
+  const auto streams = readAll<saved::StreamRecord>(records, {RecordKind::Stream});
+  counters = totals.counters;
+  streamsCreated = totals.streamsCreated;
+  queriesRegistered = totals.queriesRegistered;
+  saver.restoreStore(records, store, dictionary);
+  requireIntact(store.quads().size() == totals.quads, "static data is missing");
+  requireIntact(streams.size() == totals.streams, "a stream or query is missing");
+  for (const auto& [number, record] : streams) {
+    StreamEntry& entry = addStream(Stream(record.stream, now), number);
+    entry.exists = record.exists;
+    entry.wasFed = record.wasFed;
+    saver.restoreElements(records, entry, record.stream);
+  }
+  return totals;
+}
+
+StreamEntry& Engine::State::savedStream(const std::string& name) const {
+  StreamEntry* stream = catalog.findStream(name);
+  if (!stream) throw DamagedError("a query's stream is missing");
+  return *stream;
+}
+
+QueryEntry& Engine::State::addSaved(std::unique_ptr<QueryEntry> entry) {
+  for (const std::string& name : entry->status.streams) entry->inputs.push_back(&savedStream(name));
+  if (!entry->status.publishes.empty()) entry->output = &savedStream(entry->status.publishes);
+  return catalog.add(std::move(entry));
+}
+
 void Engine::restore(Instant now) {
   State& state = *state_;
   RecordSource& records = *state.options.records;
-  const saved::EngineRecord totals = readAll<saved::EngineRecord>(records, {RecordKind::Engine})[0];
-  const auto streams = readAll<saved::StreamRecord>(records, {RecordKind::Stream});
   auto queries = readAll<saved::QueryRecord>(records, {RecordKind::Query});
   auto programs = readAll<saved::ProgramRecord>(records, {RecordKind::Program});
   const auto queryStates = readAll<saved::QueryStateRecord>(records, {RecordKind::QueryState});
-  state.counters = totals.counters;
-  state.streamsCreated = totals.streamsCreated;
-  state.queriesRegistered = totals.queriesRegistered;
-  state.saver.restoreStore(records, state.store, state.dictionary);
-  requireIntact(state.store.quads().size() == totals.quads, "static data is missing");
-  requireIntact(streams.size() == totals.streams && queries.size() == totals.queries, "a stream or query is missing");
-
-  for (const auto& [number, record] : streams) {
-    StreamEntry& entry = state.addStream(Stream(record.stream, now), number);
-    entry.exists = record.exists;
-    entry.wasFed = record.wasFed;
-    state.saver.restoreElements(records, entry, record.stream);
-  }
-  const auto streamNamed = [&](const std::string& name) {
-    StreamEntry* stream = state.catalog.findStream(name);
-    requireIntact(stream != nullptr, "a query's stream is missing");
-    return stream;
-  };
+  requireIntact(state.restoreData(now).queries == queries.size(), "a stream or query is missing");
   for (auto& [number, record] : queries) {
     requireIntact(queryStates.contains(number), "a query's state is missing");
     const saved::QueryStateRecord& queryState = queryStates.at(number);
-    std::unique_ptr<QueryEntry> entry = entryOf(number, std::move(record), std::move(programs[number]), queryState);
-    std::ranges::transform(entry->status.streams, std::back_inserter(entry->inputs), streamNamed);
-    if (!entry->status.publishes.empty()) entry->output = streamNamed(entry->status.publishes);
-    QueryEntry& query = state.catalog.add(std::move(entry));
+    std::unique_ptr<QueryEntry> entry = saved::entryOf(number, std::move(record), std::move(programs[number]));
+    takeState(*entry, queryState);
+    QueryEntry& query = state.addSaved(std::move(entry));
     state.saver.noteRestored(query);
-    if (!queryState.error) state.restoreQuery(query, queryState.query);
+    if (queryState.error) continue;
+    state.restoreQuery(query, queryState.query, records);
+    state.letShare(query);
   }
   state.catalog.sortQueries();
 }
 
 // A query that fails loses its windows for good, so only its own limits do that. Other errors end the restoring.
-void Engine::State::restoreQuery(QueryEntry& query, const QuerySnapshot& saved) {
-  const QueryStatus& status = query.status;
+void Engine::State::restoreQuery(QueryEntry& query, const QuerySnapshot& saved, RecordSource& records) {
+  const std::uint64_t owner = query.shelfOwner();
   try {
-    const ast::Query tree = parseSaved(query);
+    const ast::Query tree = saved::parseSaved(query);
     const algebra::Query algebra = algebra::translate(tree, query.rangedOver);
-    query.remote = restoreFetched(tree, algebra, status.number);
+    query.remote = restoreFetched(tree, algebra, records, owner);
     start(query, tree, algebra);
     for (const StreamEntry* input : query.inputs) query.running->cohort().read(input->stream, false);
-    for (auto& [number, draw] : readAll<DrawBook::Entry>(*options.records, {RecordKind::Draws, status.number})) {
+    for (auto& [number, draw] : readAll<DrawBook::Entry>(records, {RecordKind::Draws, owner})) {
       query.running->execution().draws().setAside(std::move(draw));
     }
-    auto carry = readAll<Carry>(*options.records, {RecordKind::Carry, status.number});
+    auto carry = readAll<Carry>(records, {RecordKind::Carry, owner});
     query.running->restore(saved, carry.empty() ? std::nullopt : std::optional(carry[0]), [&] {
       if (wantsSweep()) freeUnusedTerms();
     });
-    if (!query.remote) kinship.add(query.running->cohort());
     catalog.sortCursors(query);
-    kinship.unite();
   } catch (const LimitError& error) {
     query.running.reset();
     fail(query, error.what());
   }
+}
+
+void Engine::State::letShare(const QueryEntry& query) {
+  if (!query.running || query.remote) return;
+  kinship.add(query.running->cohort());
+  kinship.unite();
 }
 
 }  // namespace weir

@@ -2,6 +2,7 @@
 
 #include "engine/catalog/catalog.hpp"
 #include "engine/engine.hpp"
+#include "engine/replica/replication.hpp"
 #include "engine/saved/saver.hpp"
 #include "engine/sharing/kinship.hpp"
 
@@ -11,6 +12,24 @@ namespace weir {
 struct Engine::State {
   State(EngineOptions given, EngineListener& listener)
       : options(std::move(given)), listener(listener), watchdog(options.checkpoint), catalog(listener) {}
+
+  /// For a scope in which something holds terms that no one marks.
+  class KeepingTerms {
+  public:
+    explicit KeepingTerms(State& state) : state_(state), before_(std::exchange(state.keepsTerms, true)) {}
+    ~KeepingTerms() { state_.keepsTerms = before_; }
+    KeepingTerms(const KeepingTerms&) = delete;
+    KeepingTerms& operator=(const KeepingTerms&) = delete;
+
+  private:
+    State& state_;
+    bool before_;
+  };
+
+  /// The queries that this engine evaluates, and some that have failed.
+  [[nodiscard]] const std::vector<QueryEntry*>& workers() const {
+    return replication ? replication->runners() : catalog.queriesInOrder();
+  }
 
   Resources resources(RemoteData* remote = nullptr) {
     return {dictionary, store, watchdog, options.limits, options.records != nullptr, remote};
@@ -24,7 +43,7 @@ struct Engine::State {
                                               const RemoteAnswers* answers, RemoteData::Lifetime lifetime,
                                               std::vector<ast::Warning>& warnings) const;
   [[nodiscard]] std::unique_ptr<RemoteData> restoreFetched(const ast::Query& query, const algebra::Query& algebra,
-                                                           std::uint64_t number) const;
+                                                           RecordSource& records, std::uint64_t owner) const;
 
   /// Tells the stream's readers and the listener that it has moved.
   void noteMoved(StreamEntry& entry);
@@ -41,7 +60,7 @@ struct Engine::State {
   void trim(StreamEntry& entry, std::size_t retainedBytes) const;
   void trim(StreamEntry& entry) const { trim(entry, options.retainedBytes); }
   void freeUnusedTerms();
-  [[nodiscard]] bool wantsSweep() const { return dictionary.wantsSweep() && !isAnswering; }
+  [[nodiscard]] bool wantsSweep() const { return dictionary.wantsSweep() && !keepsTerms; }
 
   /// Plans the query, which is yet to be told what to read.
   void start(QueryEntry& query, const ast::Query& tree, const algebra::Query& algebra);
@@ -53,7 +72,18 @@ struct Engine::State {
   void requireRoomForStreams(std::size_t more) const;
   StreamEntry& addStream(Stream stream, std::uint64_t number);
 
-  void restoreQuery(QueryEntry& query, const QuerySnapshot& saved);
+  /// Adds a query that has passed all checks, in place of any with its name, and the streams that it lacks.
+  QueryEntry& enrol(std::unique_ptr<QueryEntry> entry, Instant now);
+  void remove(QueryEntry& query);
+
+  // These throw DamagedError. The first restores all but the queries.
+  saved::EngineRecord restoreData(Instant now);
+  [[nodiscard]] StreamEntry& savedStream(const std::string& name) const;
+  QueryEntry& addSaved(std::unique_ptr<QueryEntry> entry);
+  void restoreQuery(QueryEntry& query, const QuerySnapshot& saved, RecordSource& records);
+
+  /// Lets a restored query share its work with others.
+  void letShare(const QueryEntry& query);
 
   /// Runs `change` on a stream that clients may write to. It comes to exist only if `change` succeeds.
   StreamEntry& changeStream(const std::string& name, Instant now, const std::function<void(Stream&)>& change);
@@ -75,7 +105,8 @@ struct Engine::State {
   std::uint64_t streamsCreated = 0;
   std::uint64_t queriesRegistered = 0;
   std::uint64_t rounds = 0;
-  bool isAnswering = false;  ///< A one-shot query holds terms that no one marks.
+  bool keepsTerms = false;
+  Replication* replication = nullptr;
   Catalog catalog;
   Kinship kinship;
   saved::Saver saver;

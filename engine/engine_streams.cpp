@@ -76,17 +76,20 @@ void Engine::complete(const std::string& stream, Instant through, Instant now) {
 bool Engine::configureStream(const std::string& stream, const std::function<void(StreamSettings&)>& edit, Instant now) {
   const StreamEntry* entry = state_->catalog.findStream(stream);
   const bool isNew = !entry || !entry->exists;
-  state_->changeStream(stream, now, [&](Stream& target) {
+  if (state_->replication) now = state_->replication->now();
+  const StreamEntry& changed = state_->changeStream(stream, now, [&](Stream& target) {
     StreamSettings settings = target.settings();
     edit(settings);
     target.configure(std::move(settings), now);
   });
+  if (state_->replication) state_->replication->noteConfigured(changed.stream);
   return isNew;
 }
 
 void Engine::removeStream(const std::string& stream) {
   StreamEntry* entry = state_->catalog.findStream(stream);
   state_->catalog.remove(entry ? *entry : state_->catalog.stream(stream));
+  if (state_->replication) state_->replication->noteStreamRemoved(stream);
 }
 
 StreamStatus Engine::streamStatus(const std::string& stream) const {

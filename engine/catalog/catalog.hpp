@@ -24,7 +24,18 @@ struct StreamEntry {
   std::vector<QueryEntry*> readers;
   std::uint64_t announced = 0;  ///< How many of its elements the listener has heard of.
   std::uint64_t saved = 0;      ///< How many can be recalled from their records.
+
+  // For a replica.
+  std::uint64_t agreedFirst = 0;  ///< Every replica can recall the elements from here on.
+  std::uint64_t neededElsewhere = std::numeric_limits<std::uint64_t>::max();
 };
+
+inline constexpr int partShift = 40;
+
+/// The number under which the state of a query's part is saved. For the first, it is the query's.
+inline std::uint64_t shelfOwnerOf(std::uint64_t query, std::size_t part) {
+  return query | part << partShift;
+}
 
 struct QueryEntry {
   QueryStatus status;                        ///< Apart from what the running query knows.
@@ -37,6 +48,14 @@ struct QueryEntry {
   StreamEntry* output = nullptr;
   std::size_t depth = 0;  ///< How many queries lie before it, on the longest way from a sensor.
   bool isBehind = true;   ///< Its streams have moved since it last advanced.
+
+  // In a replica, the catalogue's entries never run. Others do, whose reports go to an outbox.
+  std::vector<QueryEntry*> runners;
+  Part part;
+  ContinuousQuery::Sink outbox;
+
+  [[nodiscard]] bool hasFailed() const { return status.state == QueryState::Failed; }
+  [[nodiscard]] std::uint64_t shelfOwner() const { return shelfOwnerOf(status.number, part.index); }
 };
 
 /// The streams and queries by name, and who reads and publishes what.

@@ -23,6 +23,7 @@ struct QueryRequest {
   bool replace = false;
   bool fromEarliest = false;
   std::string base;  ///< What the text was parsed with.
+  std::size_t partitions = 1;  ///< Only a cluster has a use for more, but any engine refuses what cannot be split.
 };
 
 enum class QueryState { Running, Paused, Failed };
@@ -48,6 +49,7 @@ struct QueryStatus {
   std::uint64_t memoryBytes = 0;
   Duration evaluationTime{};  ///< In all, since this process started.
   ast::Language language = ast::Language::Sparql;
+  std::size_t partitions = 1;
 };
 
 struct PlanNode {

@@ -53,6 +53,12 @@ StreamMerge::Cursor* StreamMerge::next(Instant complete) {
     if (!first || precedes(cursor.element(), first->element())) first = &cursor;
   }
   if (!first || first->element().time > later(complete, oneTick)) return nullptr;
+  if (const StampedElement& element = first->element(); element.time > complete) {
+    const auto mayPrecede = [&](const Cursor& cursor) {
+      return &cursor != first && element.order > cursor.stream->orderReached() && cursor.stream->progress() < element.time;
+    };
+    if (std::ranges::any_of(cursors_, mayPrecede)) return nullptr;
+  }
   for (const Cursor* cursor = cursors_.data(); tiesByStream_ && cursor != first; ++cursor) {
     if (cursor->stream->progress() < first->element().time) return nullptr;
   }

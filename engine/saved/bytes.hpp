@@ -101,6 +101,7 @@ public:
     return text;
   }
 
+  std::string_view rest() { return raw(rest_.size()); }
   [[nodiscard]] bool atEnd() const { return rest_.empty(); }
 
 private:

@@ -35,6 +35,8 @@ enum class RecordKind : std::uint8_t {
   Program = 13,
   Registry = 14,
   Fetched = 15,
+  Agreed = 16,
+  Cluster = 17,
 };
 
 /// The records of one kind that belong to one stream or query, or with the owner 0 to the whole.
@@ -71,6 +73,10 @@ public:
   void erase(Shelf shelf, std::uint64_t number) { list_.push_back({shelf, number, number, {}}); }
   void eraseAfter(Shelf shelf, std::uint64_t last) { list_.push_back({shelf, last + 1, highest, {}}); }
   void eraseThrough(Shelf shelf, std::uint64_t last = highest) { list_.push_back({shelf, 0, last, {}}); }
+
+  void append(Edits later) {
+    list_.insert(list_.end(), std::move_iterator(later.list_.begin()), std::move_iterator(later.list_.end()));
+  }
 
   [[nodiscard]] const std::vector<Edit>& list() const { return list_; }
 

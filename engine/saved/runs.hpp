@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "engine/saved/records.hpp"
+#include "engine/saved/bytes.hpp"
 #include "engine/store/store.hpp"
 #include "engine/stream/stream_types.hpp"
 #include "engine/term/dictionary.hpp"
@@ -22,6 +22,9 @@ struct ElementRun {
 std::string encodeElements(std::span<const StampedElement> elements);
 ElementRun decodeElements(std::string bytes);
 
+void writeMessage(ByteWriter& out, const Message& message);
+std::shared_ptr<const Message> readMessage(std::string bytes);
+
 std::string encodeReports(std::span<const Report* const> reports);
 std::vector<Report> decodeReports(std::string_view bytes, const std::shared_ptr<const ReportHead>& head);
 
@@ -33,5 +36,8 @@ std::vector<std::string> encodeStore(const Store& store);
 
 /// Returns how many quads and graphs the record lists.
 std::size_t applyStoreChange(std::string_view bytes, Store& store, Dictionary& dictionary);
+
+/// Adds what the record lists to `change`, and leaves the store alone.
+void addStoreChange(std::string_view bytes, StoreChange& change, Dictionary& dictionary);
 
 }  // namespace weir::saved

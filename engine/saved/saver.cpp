@@ -1,16 +1,16 @@
 #include "engine/saved/saver.hpp"
 
-#include "engine/saved/layouts.hpp"
+#include "engine/saved/queries.hpp"
 #include "engine/saved/runs.hpp"
 
 namespace weir::saved {
 
-void Saver::save(Edits& edits, const EngineRecord& totals, const Catalog& catalog, const Store& store) {
+void Saver::save(Edits& edits, const EngineRecord& totals, const Catalog& catalog, std::span<QueryEntry* const> queries, const Store& store) {
   ++round_;
   edits.put({RecordKind::Engine}, 0, encode(totals));
   saveStore(edits, store);
   for (const auto& [name, entry] : catalog.streams()) saveStream(edits, *entry);
-  for (const QueryEntry* entry : catalog.queriesInOrder()) saveQuery(edits, *entry);
+  for (const QueryEntry* entry : queries) saveQuery(edits, *entry);
   eraseRemoved(edits);
 }
 
@@ -33,41 +33,11 @@ void Saver::saveQuery(Edits& edits, const QueryEntry& entry) {
   const QueryStatus& status = entry.status;
   const auto [known, isNew] = queries_.try_emplace(status.number);
   known->second.round = round_;
-  if (isNew) {
-    edits.put({RecordKind::Query}, status.number,
-              encode(QueryRecord{status.text, entry.base, entry.rangedOver, *status.head, status.streamOperator,
-                                 status.streams, status.publishes, status.warnings}));
-  }
+  if (isNew) edits.put({RecordKind::Query}, status.number, encode(recordOf(entry)));
   if (isNew && status.language != ast::Language::Sparql) {
-    edits.put({RecordKind::Program}, status.number,
-              encode(ProgramRecord{status.language, entry.imports, status.head->rowStyle}));
+    edits.put({RecordKind::Program}, status.number, encode(programOf(entry)));
   }
-
-  QueryStateRecord state{entry.depth};
-  if (entry.running) {
-    state.query = entry.running->snapshot();
-  } else {
-    state.error = status.error;
-    state.query.done = status.progress.value_or(dawn);
-    state.query.counts = {status.elements, status.late, status.evaluations, status.reports, status.rows};
-  }
-  const Shelf carry{RecordKind::Carry, status.number};
-  const Shelf draws{RecordKind::Draws, status.number};
-  const Shelf fetched{RecordKind::Fetched, status.number};
-  if (std::string bytes = encode(state); bytes != known->second.state) {
-    known->second.state = bytes;
-    edits.put({RecordKind::QueryState}, status.number, std::move(bytes));
-    if (!entry.running) edits.eraseThrough(carry), edits.eraseThrough(draws), edits.eraseThrough(fetched);
-  }
-  if (!entry.running) return;
-
-  if (entry.remote) entry.remote->takeEdits(edits, fetched);
-  if (entry.running->takeCarryChanged()) {
-    entry.running->hasCarry() ? edits.put(carry, 0, encode(entry.running->carry())) : edits.erase(carry, 0);
-  }
-  for (const auto& [number, draw] : entry.running->execution().draws().takeChanges()) {
-    draw ? edits.put(draws, number, encode(*draw)) : edits.erase(draws, number);
-  }
+  saveQueryState(edits, entry, known->second.state);
 }
 
 // Static data is a list of changes, which is written anew once it is twice as long as the data.

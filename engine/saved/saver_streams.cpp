@@ -29,7 +29,7 @@ Instant latestOf(const Run& run) {
 }
 
 std::uint64_t firstNeeded(const StreamEntry& entry) {
-  std::uint64_t needed = entry.stream.first();
+  std::uint64_t needed = std::min(entry.stream.first(), entry.neededElsewhere);
   for (const QueryEntry* reader : entry.readers) {
     if (!reader->running) continue;
     for (const StreamMerge::Cursor& cursor : reader->running->cohort().merge().cursors()) {

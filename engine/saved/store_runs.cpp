@@ -65,4 +65,17 @@ std::size_t applyStoreChange(std::string_view bytes, Store& store, Dictionary& d
   return rows;
 }
 
+void addStoreChange(std::string_view bytes, StoreChange& change, Dictionary& dictionary) {
+  ByteReader in(bytes);
+  TermReader terms(in);
+  Step step{};
+  in(step);
+  RowTable& table = step == Step::InsertQuad || step == Step::EraseQuad ? change.quads : change.graphs;
+  std::vector<Term> row(&table == &change.quads ? Quad().size() : 1);
+  while (!in.atEnd()) {
+    for (Term& term : row) term = dictionary.intern(terms.read());
+    table.add(row, step == Step::InsertQuad || step == Step::CreateGraph ? 1 : -1);
+  }
+}
+
 }  // namespace weir::saved

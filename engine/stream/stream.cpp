@@ -25,7 +25,7 @@ std::optional<Instant> ifAny(Instant instant) {
 
 }  // namespace
 
-Stream::Stream(std::string name, const StreamSettings& settings, Instant now) : name_(std::move(name)), heardAt_(now) {
+Stream::Stream(std::string name, const StreamSettings& settings, Instant now) : name_(std::move(name)), silence_{now} {
   configure(settings, now);
 }
 
@@ -125,9 +125,7 @@ void Stream::declareComplete(Instant through, Instant now) {
 }
 
 void Stream::hear(Instant now) {
-  heardAt_ = now;
-  progressHeard_ = progress_;
-  isIdle_ = false;
+  silence_ = {now, progress_};
 }
 
 void Stream::publish(const std::shared_ptr<const Message>& message, Instant time, std::uint64_t order) {
@@ -171,14 +169,14 @@ void Stream::release(Kept&& element) {
 
 bool Stream::followWallClock(Instant now) {
   const Instant before = progress_;
-  const bool wasIdle = isIdle_;
+  const bool wasIdle = silence_.isIdle;
   if (settings_.clock == Clock::Arrival) {
     complete(earlier(now, oneTick));
-  } else if (settings_.idle && now >= later(heardAt_, *settings_.idle)) {
-    isIdle_ = true;
-    if (progressHeard_ != dawn) complete(later(progressHeard_, now - heardAt_ - *settings_.idle));
+  } else if (settings_.idle && now >= later(silence_.heardAt, *settings_.idle)) {
+    silence_.isIdle = true;
+    if (silence_.progressHeard != dawn) complete(later(silence_.progressHeard, now - silence_.heardAt - *settings_.idle));
   }
-  return progress_ != before || isIdle_ != wasIdle;
+  return progress_ != before || silence_.isIdle != wasIdle;
 }
 
 void Stream::trim(std::uint64_t needed, std::size_t byteLimit) {

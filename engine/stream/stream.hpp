@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <map>
 
 #include "engine/stream/stream_types.hpp"
@@ -31,6 +32,15 @@ public:
     std::uint64_t triples = 0;
     std::uint64_t late = 0;
   };
+
+  /// From where, and since when, an idle stream advances.
+  struct Silence {
+    Instant heardAt;  ///< By the wall clock.
+    Instant progressHeard = dawn;
+    bool isIdle = false;
+  };
+
+  static constexpr std::uint64_t everyOrder = std::numeric_limits<std::uint64_t>::max();
 
   struct Kept {
     StampedElement stamped;
@@ -81,12 +91,20 @@ public:
   /// Moves the progress of an arrival stream or an idle one. Returns whether queries may get further.
   bool followWallClock(Instant now);
 
+  [[nodiscard]] const Silence& silence() const { return silence_; }
+  void setSilence(const Silence& silence) { silence_ = silence; }
+  void skipSilence(Duration outage) { silence_.heardAt = later(silence_.heardAt, outage); }
+
+  /// If its query runs elsewhere, it has the reports that elements have caused only up to this place in the order.
+  [[nodiscard]] std::uint64_t orderReached() const { return orderReached_; }
+  void setOrderReached(std::uint64_t order) { orderReached_ = order; }
+
   /// The instant through which it is complete; `dawn` if there is none.
   [[nodiscard]] Instant progress() const { return progress_; }
   [[nodiscard]] Instant latest() const { return latest_; }
 
   /// An idle stream that has never had a time has nothing to advance from, so it holds no query back.
-  [[nodiscard]] bool isIdleFromTheStart() const { return isIdle_ && progress_ == dawn; }
+  [[nodiscard]] bool isIdleFromTheStart() const { return silence_.isIdle && progress_ == dawn; }
 
   /// The positions of the ring. An element's sequence number is its position plus one.
   [[nodiscard]] std::uint64_t first() const { return ring_.first(); }
@@ -119,9 +137,8 @@ private:
   std::string timePredicateKey_;
   Instant progress_ = dawn;
   Instant latest_ = dawn;
-  Instant heardAt_;               ///< By the wall clock.
-  Instant progressHeard_ = dawn;  ///< From where an idle stream advances.
-  bool isIdle_ = false;
+  Silence silence_;
+  std::uint64_t orderReached_ = everyOrder;
   std::multimap<Instant, Kept> waiting_;
   std::vector<Kept> newlyWaiting_;
   Archive archive_;

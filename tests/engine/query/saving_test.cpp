@@ -6,24 +6,11 @@
 namespace weir::test {
 namespace {
 
-std::string randomQuery(Generator& generator, const std::string& name, const char* first, bool publishes) {
-  const std::string streamOperator = generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"});
-  const std::string every = generator.pick({"", "", "", "COMPUTED EVERY 1s"});
-  const std::string construct = "CONSTRUCT " + streamOperator + " { ?a :p ?b . [] :q ?c }";
-  const std::string form = generator.pick({"SELECT %s *", "SELECT %s *", "SELECT %s ?a (NOW() AS ?now)", "ASK %s"});
-  std::string text = fmt::format("REGISTER {} {} {} AS ", publishes ? "STREAM" : "QUERY", name, every);
-  text += publishes ? construct : std::string(form).replace(form.find("%s"), 2, streamOperator);
-  text += fmt::format(" FROM NAMED WINDOW :a ON <{}> {}", first, randomWindow(generator));
-  text += " FROM NAMED WINDOW :b ON <t> " + randomWindow(generator);
-  text += " FROM STREAM <t> " + randomWindow(generator);
-  return text + generator.expand(" { %g }", 2);
-}
-
 /// Returns whether there were reports.
 bool checkSeed(unsigned seed) {
   Generator generator(seed);
-  const std::string upstream = randomQuery(generator, "made", "s", true);
-  const std::string query = randomQuery(generator, "q", generator.below(3) == 0 ? "made" : "s", false);
+  const std::string upstream = randomRegistration(generator, "made", "s", true);
+  const std::string query = randomRegistration(generator, "q", generator.below(3) == 0 ? "made" : "s", false);
   INFO("seed " << seed << "\n" << upstream << "\n" << query);
   Harness steady;
   steady.now = at(0);

@@ -71,6 +71,19 @@ inline std::string randomWindow(Generator& generator) {
                          "[ELEMENTS 2 STEP 3]", "[ALL]"});
 }
 
+inline std::string randomRegistration(Generator& generator, const std::string& name, const char* first, bool publishes) {
+  const std::string streamOperator = generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"});
+  const std::string every = generator.pick({"", "", "", "COMPUTED EVERY 1s"});
+  const std::string construct = "CONSTRUCT " + streamOperator + " { ?a :p ?b . [] :q ?c }";
+  const std::string form = generator.pick({"SELECT %s *", "SELECT %s *", "SELECT %s ?a (NOW() AS ?now)", "ASK %s"});
+  std::string text = fmt::format("REGISTER {} {} {} AS ", publishes ? "STREAM" : "QUERY", name, every);
+  text += publishes ? construct : std::string(form).replace(form.find("%s"), 2, streamOperator);
+  text += fmt::format(" FROM NAMED WINDOW :a ON <{}> {}", first, randomWindow(generator));
+  text += " FROM NAMED WINDOW :b ON <t> " + randomWindow(generator);
+  text += " FROM STREAM <t> " + randomWindow(generator);
+  return text + generator.expand(" { %g }", 2);
+}
+
 using Action = std::function<void(Harness&)>;
 
 inline Action randomAction(Generator& generator, double now) {
