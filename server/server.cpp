@@ -22,6 +22,12 @@ void maskStopSignals(int how) {
   pthread_sigmask(how, &signals, nullptr);
 }
 
+std::string whereStateIs(const config::Settings& settings) {
+  if (settings.memory) return "; its state is in memory, and is lost when it stops";
+  if (settings.nats.empty()) return ", with its data in " + settings.data;
+  return ", as a node of the cluster '" + settings.clusterName + "', with a cache in " + settings.data;
+}
+
 }  // namespace
 
 void serve(const config::Loaded& configuration, const config::ValueReaders& readers,
@@ -42,14 +48,11 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
   services.fetcher.allowList().noteListening(listener.isLoopback());
   Router router(services, gate);
   const auto announce = [&, address = listener.address()] {
-    services.onRecovered();
-    log.info("Weir " WEIR_VERSION " is serving on " + config::formatAddress(address) +
-             (settings.memory ? "; its state is in memory, and is lost when it stops"
-                              : ", with its data in " + settings.data));
+    log.info("Weir " WEIR_VERSION " is serving on " + config::formatAddress(address) + whereStateIs(settings));
     onReady(address);
   };
   // The listener answers /health while the engine recovers.
-  services.engine.start(announce, [] { kill(getpid(), SIGTERM); });
+  services.engine.start([&] { services.onRecovered(); }, announce, [] { kill(getpid(), SIGTERM); });
   std::jthread ofResident;
   if (resident) {
     ofResident = std::jthread(

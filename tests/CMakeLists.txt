@@ -34,6 +34,14 @@ if(TARGET weir)
     string(REGEX REPLACE "^test_" "e2e_" name ${name})
     add_test(NAME ${name} COMMAND ${WEIR_PYTHON} -B -m pytest -q ${source} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT TEST_WEIR_PROGRAM=$<TARGET_FILE:weir>)
+
+    # Those that take a server from the fixtures run again with a cluster's node in its place.
+    file(STRINGS ${source} takes_server REGEX "^def .*[(, ](start_)?server[,)]")
+    if(takes_server AND NOT name MATCHES "^e2e_cluster")
+      add_test(NAME ${name}_on_nats COMMAND ${WEIR_PYTHON} -B -m pytest -q ${source} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+      set_tests_properties(${name}_on_nats PROPERTIES
+                           ENVIRONMENT "TEST_WEIR_PROGRAM=$<TARGET_FILE:weir>;TEST_WEIR_STORE=cluster")
+    endif()
   endforeach()
 
   add_test(NAME soak_script COMMAND ${WEIR_PYTHON} -B -m pytest -q soak WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

@@ -22,6 +22,8 @@ Fault faultOf(const std::exception_ptr& error) {
     return {InputError(cause.what(), cause.position()).describe()};
   } catch (const Overloaded& cause) {
     return {cause.what(), true};
+  } catch (const Unavailable& cause) {
+    return {cause.what(), true};
   } catch (const StorageError& cause) {
     return {cause.what(), true};
   } catch (const std::exception& cause) {
@@ -62,8 +64,9 @@ private:
       moved.after += count;
       return moved;
     };
-    const auto alongside = [&](std::size_t count) {
-      if (numbering_ == Numbering::Consecutive) connector_.put(bookmarkAfter(count));
+    const auto alongside = [&](std::size_t count) -> std::optional<Registry::Update> {
+      if (numbering_ != Numbering::Consecutive) return std::nullopt;
+      return connector_.updateTo(bookmarkAfter(count));
     };
     const std::vector<FeedOutcome> outcomes =
         resultOf(feedMessages(connector_.services(), connector_.definition().stream, from(arrivals_.messages, fed_),

@@ -27,6 +27,10 @@ void putBookmark(Registry& registry, const ConnectorKey& key, const Bookmark& bo
   registry.put(sectionOf(key), key.entry(), saved::encode(bookmark));
 }
 
+Registry::Update updateOf(const ConnectorKey& key, const Bookmark& bookmark, bool onlyOverOwn) {
+  return {sectionOf(key), key.entry(), saved::encode(bookmark), onlyOverOwn ? saved::encode(bookmark.id) : ""};
+}
+
 void eraseBookmark(Registry& registry, const ConnectorKey& key) {
   registry.erase(sectionOf(key), key.entry());
 }

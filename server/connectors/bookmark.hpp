@@ -22,6 +22,10 @@ struct Bookmark {
 
 std::optional<Bookmark> findBookmark(const Registry& registry, const ConnectorKey& key);
 void putBookmark(Registry& registry, const ConnectorKey& key, const Bookmark& bookmark);
+
+/// With `onlyOverOwn`, it is put only where the saved one has its id.
+Registry::Update updateOf(const ConnectorKey& key, const Bookmark& bookmark, bool onlyOverOwn);
+
 void eraseBookmark(Registry& registry, const ConnectorKey& key);
 
 }  // namespace weir::server

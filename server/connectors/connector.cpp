@@ -11,10 +11,11 @@ constexpr std::size_t longestError = 1000;
 /// An attempt that has lasted this long has worked, even if nothing came.
 constexpr std::chrono::seconds longAttempt(10);
 
-Task<bool> committing(Services& services, std::function<void()> edit) {
-  co_await services.engine.enter(Purpose::Advance);
-  edit();
-  co_await services.committer.saved();
+Task<bool> committing(Services& services, std::shared_ptr<const Input> input) {
+  co_await services.engine.enter(Purpose::Mark);
+  InputOutcome outcome;
+  const Journal::Saving delivery = services.journal->deliver(input, outcome);
+  co_await delivery;
   co_return true;
 }
 
@@ -28,6 +29,11 @@ Connector::Connector(Services& services, ConnectorKey key, std::shared_ptr<const
       attempt_(std::move(attempt)),
       predecessor_(std::move(predecessor)),
       bookmark_(std::move(bookmark)) {
+  if (!attempt_) {
+    setState(ConnectorState::Waiting, "the cluster's coordinator runs it, and has not told of it");
+    hasEnded_ = true;
+    return;
+  }
   try {
     thread_ = std::jthread([this](std::stop_token stop) {
       stop_ = std::move(stop);
@@ -72,11 +78,12 @@ void Connector::makeAttempts() {
 
 /// The predecessor may have moved the bookmark. And nothing may be sent or taken under a definition that is not saved.
 void Connector::begin() {
-  commit([this] {
-    const auto saved = findBookmark(services_.registry, key_);
-    if (saved && saved->id == bookmark().id) return adopt(*saved);
-    put(bookmark());
-  });
+  commit(std::nullopt);
+  if (const auto saved = findBookmark(services_.registry, key_); saved && saved->id == bookmark().id) {
+    adopt(*saved);
+  } else {
+    commit(updateTo(bookmark()));
+  }
   if (stop_.stop_requested()) throw Stopping();
   hasBegun_ = true;
 }
@@ -126,7 +133,7 @@ void Connector::noteError(const std::string& message) {
     return;
   }
   errors.push_back({wallClock(), std::move(kept)});
-  if (errors.size() > keptErrors) errors.pop_front();
+  if (errors.size() > keptErrors) errors.erase(errors.begin());
 }
 
 void Connector::backOff(const std::string& cause) {
@@ -136,13 +143,14 @@ void Connector::backOff(const std::string& cause) {
   backoff_.sleep(stop_);
 }
 
-void Connector::commit(std::function<void()> edit) {
-  resultOf(committing(services_, std::move(edit)));
+void Connector::commit(std::optional<Registry::Update> bookmark) {
+  resultOf(committing(services_,
+                      std::make_shared<const Input>(Input{.bookmark = std::move(bookmark), .isOfConnector = true})));
 }
 
 void Connector::save(const Bookmark& bookmark) {
   try {
-    commit([&] { put(bookmark); });
+    commit(updateTo(bookmark));
   } catch (const std::exception&) {
     adopt(bookmark);
     throw;
@@ -150,8 +158,8 @@ void Connector::save(const Bookmark& bookmark) {
   adopt(bookmark);
 }
 
-void Connector::put(const Bookmark& bookmark) {
-  if (ownsSavedBookmark()) putBookmark(services_.registry, key_, bookmark);
+Registry::Update Connector::updateTo(const Bookmark& bookmark) const {
+  return updateOf(key_, bookmark, definition_->author != Author::Operator);
 }
 
 void Connector::adopt(const Bookmark& bookmark) {
@@ -167,15 +175,14 @@ bool Connector::ownsSavedBookmark() const {
 }
 
 bool Connector::isDiscarded() {
-  bool isOwner = true;
   try {
-    commit([&] { isOwner = ownsSavedBookmark(); });
+    commit(std::nullopt);
   } catch (const Stopping&) {
     return services_.settings.memory && definition_->clientId.empty();
   } catch (const std::exception&) {
     return false;
   }
-  return !isOwner;
+  return !ownsSavedBookmark();
 }
 
 }  // namespace weir::server

@@ -18,7 +18,8 @@ public:
   /// Connects, and works until it throws: Stopping to end, and anything else to be tried again.
   using Attempt = std::function<void(Connector&)>;
 
-  /// It begins once `predecessor`, which has been told to stop, has ended, so that the two never overlap.
+  /// It begins once `predecessor`, which has been told to stop, has ended, so that the two never overlap. With
+  /// no attempt it only stands for one that another node runs.
   Connector(Services& services, ConnectorKey key, std::shared_ptr<const Definition> definition, Bookmark bookmark,
             Attempt attempt, std::unique_ptr<Connector> predecessor);
 
@@ -54,8 +55,8 @@ public:
   /// Blocks until the bookmark is on the disk. It holds in memory even if that fails.
   void save(const Bookmark& bookmark);
 
-  /// The two halves of that, for a bookmark that joins another commit. The first is for the engine's thread.
-  void put(const Bookmark& bookmark);
+  /// The two halves of that, for a bookmark that joins another commit.
+  [[nodiscard]] Registry::Update updateTo(const Bookmark& bookmark) const;
   void adopt(const Bookmark& bookmark);
 
   /// Whether its client id is never used again: it is deleted, has another subject, or ends with a server that saves
@@ -66,7 +67,7 @@ private:
   void work();
   void makeAttempts();
   void begin();
-  void commit(std::function<void()> edit);
+  void commit(std::optional<Registry::Update> bookmark);
   [[nodiscard]] bool ownsSavedBookmark() const;
 
   Services& services_;

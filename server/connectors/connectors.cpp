@@ -42,7 +42,8 @@ std::string subjectOf(ConnectorKind kind, const Definition& definition) {
 
 }  // namespace
 
-Connectors::Connectors(Services& services) : services_(services), declared_(declarationsIn(services.settings)) {
+Connectors::Connectors(Services& services)
+    : services_(services), declared_(declarationsIn(services.settings)), isWorking_(!services.isInCluster()) {
   services.registry.whenRolledBack([this] { followRegistry(); });
 }
 
@@ -56,6 +57,20 @@ void Connectors::start() {
     launch(key, definition);
   }
   followRegistry();
+}
+
+void Connectors::setWorking(bool isWorking) {
+  if (std::exchange(isWorking_, isWorking) != isWorking) {
+    while (!working_.empty()) retire(ConnectorKey(working_.begin()->first));
+    for (const auto& [key, definition] : declared_) launch(key, definition);
+  }
+  followRegistry();
+}
+
+std::string Connectors::describeActivities() const {
+  Activities activities;
+  for (const auto& [key, connector] : working_) activities[key] = connector->status();
+  return encode(activities);
 }
 
 void Connectors::stop() {
@@ -90,7 +105,7 @@ void Connectors::followRegistry() {
 
 std::optional<QueryStatus> Connectors::findQuery(const std::string& name) const {
   try {
-    return services_.committer.engine().queryStatus(name);
+    return services_.journal->engine().queryStatus(name);
   } catch (const NotFoundError&) {
     return std::nullopt;
   }
@@ -111,7 +126,7 @@ Bookmark Connectors::bookmarkFor(const ConnectorKey& key, const Definition& defi
 
 void Connectors::launch(const ConnectorKey& key, Definition definition) {
   Bookmark bookmark = bookmarkFor(key, definition);
-  Connector::Attempt attempt = attemptFor(key.kind, definition);
+  Connector::Attempt attempt = isWorking_ ? attemptFor(key.kind, definition) : nullptr;
   auto predecessor = retired_.extract(key);
   working_[key] = std::make_unique<Connector>(services_, key, std::make_shared<const Definition>(std::move(definition)),
                                               std::move(bookmark), std::move(attempt),
@@ -160,8 +175,12 @@ void Connectors::removeObserversOf(const std::string& query) {
 ConnectorStatus Connectors::status(const ConnectorKey& key) const {
   const auto found = working_.find(key);
   if (found == working_.end()) throw NotFoundError("there is no " + key.describe());
-  const Bookmark bookmark = found->second->bookmark();
+  Bookmark bookmark = found->second->bookmark();
   ConnectorStatus status = found->second->status();
+  if (!isWorking_) {
+    bookmark = findBookmark(services_.registry, key).value_or(bookmark);
+    if (elsewhere_.contains(key)) static_cast<Activity&>(status) = elsewhere_.at(key);
+  }
   const bool isSource = key.kind == Source;
   if (!bookmark.series.empty() && !(isSource && status.definition->isMqtt())) status.position = bookmark.after;
   if (const auto query = isSource ? std::nullopt : services_.logs.findQuery(status.definition->query)) {

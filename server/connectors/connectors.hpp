@@ -3,8 +3,8 @@
 #include <map>
 #include <memory>
 
+#include "server/connectors/activities.hpp"
 #include "server/connectors/bookmark.hpp"
-#include "server/connectors/status.hpp"
 #include "server/routes/services.hpp"
 
 namespace weir::server {
@@ -37,10 +37,16 @@ public:
   [[nodiscard]] ConnectorStatus status(const ConnectorKey& key) const;
   [[nodiscard]] std::vector<ConnectorStatus> statuses(ConnectorKind kind, const std::string* query = nullptr) const;
 
+  // These are for a node of a cluster. Only one node's connectors are working, and the others show what it tells them.
+
+  void followRegistry();
+  void setWorking(bool isWorking);
+  [[nodiscard]] std::string describeActivities() const;
+  void adoptActivities(std::string_view described) { elsewhere_ = decodeActivities(described); }
+
 private:
   void launch(const ConnectorKey& key, Definition definition);
   void retire(const ConnectorKey& key);
-  void followRegistry();
   void requireNotDeclared(const ConnectorKey& key) const;
   [[nodiscard]] Bookmark bookmarkFor(const ConnectorKey& key, const Definition& definition);
   [[nodiscard]] std::optional<QueryStatus> findQuery(const std::string& name) const;
@@ -49,6 +55,8 @@ private:
   std::map<ConnectorKey, Definition> declared_;
   std::map<ConnectorKey, std::unique_ptr<Connector>> working_;
   std::map<ConnectorKey, std::unique_ptr<Connector>> retired_;
+  bool isWorking_;
+  Activities elsewhere_;
 };
 
 }  // namespace weir::server

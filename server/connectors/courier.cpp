@@ -24,6 +24,8 @@ bool trySaving(Connector& connector, const Bookmark& bookmark) {
     return true;
   } catch (const StorageError&) {
     return false;
+  } catch (const Unavailable&) {
+    return false;
   }
 }
 

@@ -66,7 +66,7 @@ Task<Response> put(Services& services, Call& call, ConnectorKind kind) {
   const bool created = services.connectors->put(key, std::move(definition));
   Response response = jsonResponse(toJson(services.connectors->status(key)), created ? Status::Created : Status::Ok);
   response.headers.push_back({"Location", locationOf(key)});
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   co_return response;
 }
 
@@ -74,7 +74,7 @@ Task<Response> remove(Services& services, Call& call, ConnectorKind kind) {
   const Engine& engine = co_await services.engine.enter(Purpose::Free);
   const ConnectorKey key = keyOf(engine, call, kind);
   services.connectors->remove(key);
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   services.log.info(key.describe() + " removed");
   co_return emptyResponse();
 }

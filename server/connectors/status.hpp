@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <deque>
 #include <memory>
 #include <vector>
 
@@ -33,7 +32,7 @@ struct Activity {
   std::uint64_t delivered = 0;
   std::uint64_t missed = 0;
   std::uint64_t failures = 0;
-  std::deque<Error> errors;
+  std::vector<Error> errors;
 };
 
 struct ConnectorStatus : Activity {

@@ -50,7 +50,7 @@ Task<Response> setPaused(Services& services, Call& call, bool paused) {
     throw ConflictError(state + " already");
   }
   engine.setPaused(call.name, paused);
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   co_return message(state);
 }
 

@@ -55,7 +55,7 @@ Task<Response> createStream(Services& services, Call& call) {
   Engine& engine = co_await services.engine.enter(Purpose::Advance);
   if (exists(engine, call.name)) throw ConflictError("the stream " + quote(call.name) + " exists already");
   engine.configureStream(call.name, [](StreamSettings& settings) { settings.clock = Clock::Arrival; }, wallClock());
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   co_return message("the stream " + quote(call.name) + " is registered");
 }
 

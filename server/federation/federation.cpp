@@ -162,7 +162,7 @@ Task<RemoteFault> Federation::renew(RemoteRequest request) {
   Engine& engine = co_await services_.engine.enter();
   renewing_.erase(request);
   engine.supply(request, answer);
-  if (answer.rows && !services_.committer.isFull()) co_await services_.committer.saved();
+  if (answer.rows && services_.journal->health() == Journal::Health::Ok) co_await services_.journal->saved();
   co_return answer.fault;
 }
 

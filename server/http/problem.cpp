@@ -5,7 +5,7 @@
 #include "engine/errors.hpp"
 #include "grammar/input_error.hpp"
 #include "server/runtime/job_queue.hpp"
-#include "server/storage/database.hpp"
+#include "server/storage/journal.hpp"
 
 namespace weir::server {
 namespace {
@@ -45,6 +45,8 @@ Problem problemOf(const std::exception_ptr& error) {
     return {Status::TooManyRequests, cause.what()};
   } catch (const StorageError& cause) {
     return {Status::InsufficientStorage, cause.what()};
+  } catch (const Unavailable& cause) {
+    return {Status::Unavailable, cause.what()};
   } catch (const Stopping& cause) {
     return {Status::Unavailable, cause.what()};
   } catch (const std::bad_alloc&) {
@@ -73,7 +75,8 @@ std::string toJson(const Ending& ending) {
 
 Response problemResponse(const Problem& problem) {
   Response response = makeResponse(problem.status, "application/problem+json", toJson(problem) + '\n');
-  if (problem.status == Status::TooManyRequests || problem.status == Status::InsufficientStorage) {
+  if (problem.status == Status::TooManyRequests || problem.status == Status::InsufficientStorage ||
+      problem.status == Status::Unavailable) {
     response.headers.push_back({"Retry-After", "1"});
   }
   return response;

@@ -118,12 +118,12 @@ void Mappings::start() {
 /// If their first commit fails, they are applied after each undoing, and go with the next commit that succeeds.
 void Mappings::applyDeclarations() {
   for (const auto& entry : unsaved_) {
-    inDeclaration(*entry.first, [&] { apply(services_.committer.engine(), entry.first->name, entry.second); });
+    inDeclaration(*entry.first, [&] { apply(services_.journal->engine(), entry.first->name, entry.second); });
   }
 }
 
 Task<bool> Mappings::noteDeclarationsSaved() {
-  co_await services_.committer.saved();
+  co_await services_.journal->saved();
   unsaved_.clear();
   co_return true;
 }

@@ -51,7 +51,10 @@ public:
   static void publish(const News& news);
 
   /// Forgets all that has not been published, since the engine goes back to before it.
-  void discardNews();
+  void discardNews(const std::string& reason);
+
+  /// The same, and ends the queries' logs, which `restore` makes anew.
+  void discardAll(const std::string& reason);
 
   /// Makes the logs of a restored engine's queries. Throws DamagedError.
   void restore(const Engine& engine, RecordSource& records);

@@ -70,7 +70,7 @@ void ReportLogs::publish(const News& news) {
   for (const auto& step : news) step();
 }
 
-void ReportLogs::discardNews() {
+void ReportLogs::discardNews(const std::string& reason) {
   changed_.clear();
   {
     const std::lock_guard lock(publishedMutex_);
@@ -80,11 +80,20 @@ void ReportLogs::discardNews() {
   for (const auto& [stream, log] : std::exchange(streams_, {})) removedStreams_.push_back(log.lock());
   removedStreams_.insert(removedStreams_.end(), endingStreams_.begin(), endingStreams_.end());
   for (const auto& log : std::exchange(removedStreams_, {})) {
-    if (log) log->end({Ending::Cause::Stopping, "the server cannot write to its data folder; subscribe again"});
+    if (log) log->end({Ending::Cause::Stopping, reason + "; subscribe again"});
   }
   endingStreams_.clear();
   grownStreams_.clear();
   hasElements_ = false;
+}
+
+void ReportLogs::discardAll(const std::string& reason) {
+  discardNews(reason);
+  for (const auto& [name, query] : std::exchange(queries_, {})) {
+    query.log->end({Ending::Cause::Stopping, reason + "; subscribe again"});
+  }
+  const std::lock_guard lock(publishedMutex_);
+  published_.clear();
 }
 
 void ReportLogs::restore(const Engine& engine, RecordSource& records) {

@@ -97,6 +97,10 @@ Json jsonOf(const Served<QueryStatus>& served) {
   json["rows"] = query.rows;
   json["memoryBytes"] = query.memoryBytes;
   json["subscribers"] = served.subscribers;
+  if (served.nodes) {
+    json["partitions"] = query.partitions;
+    json["nodes"] = *served.nodes;
+  }
   return json;
 }
 

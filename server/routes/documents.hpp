@@ -17,8 +17,9 @@ template <typename EngineStatus>
 struct Served {
   EngineStatus status;
   std::size_t subscribers = 0;
-  std::uint64_t serialisations = 0;            ///< Only a query's metrics have it.
-  std::shared_ptr<const std::string> mapping;  ///< A stream's, as JSON; null for none.
+  std::uint64_t serialisations = 0;               ///< Only a query's metrics have it.
+  std::shared_ptr<const std::string> mapping;     ///< A stream's, as JSON; null for none.
+  std::optional<std::vector<std::string>> nodes;  ///< In a cluster, where a query's parts run.
 };
 
 std::string toJson(const Served<StreamStatus>& stream);

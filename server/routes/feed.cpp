@@ -16,18 +16,6 @@ namespace {
 
 constexpr std::size_t longestKey = 255;
 
-/// A message, or why there is none. The error waits its turn, behind earlier messages and the idempotency check.
-struct Parsed {
-  std::shared_ptr<const Message> message;
-  std::exception_ptr error;
-
-  /// What it weighs in the engine's queue.
-  [[nodiscard]] std::size_t bytes() const {
-    if (!message) return 0;
-    return sizeof(Message) + message->statements.storageBytes + message->statements.list.size() * sizeof(Statement);
-  }
-};
-
 /// How a stream reads its messages.
 struct Reader {
   ReadOptions options;
@@ -74,22 +62,12 @@ std::string describeLate(const FeedResult& result) {
   return text;
 }
 
-FeedReceipt feed(Services& services, Engine& engine, const std::string& stream, const Parsed& parsed,
-                 const FeedOptions& options) {
-  if (parsed.error) std::rethrow_exception(parsed.error);
-  const FeedResult result = engine.feed(stream, parsed.message, options, wallClock());
-  if (result.late != 0) services.log.repeatedWarning("stream " + quote(stream), describeLate(result));
-  for (const std::string& warning : parsed.message->statements.warnings) {
-    services.log.repeatedWarning("stream " + quote(stream), warning);
-  }
-  return {result, parsed.message->statements.warnings};
-}
-
-FeedOutcome outcomeOf(Services& services, Engine& engine, const std::string& stream, const Parsed& parsed) {
-  try {
-    return feed(services, engine, stream, parsed, {});
-  } catch (const std::exception&) {
-    return std::current_exception();
+void warnOf(const InputOutcome& result, const std::string& stream, Log& log) {
+  for (const FeedOutcome& outcome : result.outcomes) {
+    const auto* receipt = std::get_if<FeedReceipt>(&outcome);
+    if (!receipt || result.isRepeat) continue;
+    if (receipt->counts.late != 0) log.repeatedWarning("stream " + quote(stream), describeLate(receipt->counts));
+    for (const std::string& warning : receipt->warnings) log.repeatedWarning("stream " + quote(stream), warning);
   }
 }
 
@@ -164,7 +142,7 @@ private:
 }  // namespace
 
 Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stream, std::vector<std::string> messages,
-                                            Alongside alongside, std::vector<std::string> topics) {
+                                            BookmarkAfter bookmarkAfter, std::vector<std::string> topics) {
   const std::size_t limit = services.settings.maxMessageSize;
   if (!services.mappings->hasStarted()) co_await services.engine.enter();
   Reader reader{.mapping = services.mappings->of(stream), .maxMessageSize = limit};
@@ -174,7 +152,8 @@ Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stre
   const bool needsWorker = messages.size() != 1 || reader.mapping || !isQuickToParse(messages.front());
   for (auto next = messages.begin(); next != messages.end();) {
     const auto first = next;
-    std::vector<Parsed> batch;
+    const auto input = std::make_shared<Input>(Input{.stream = stream, .isOfConnector = bookmarkAfter != nullptr});
+    std::vector<Parsed>& batch = input->messages;
     std::size_t bytes = 0;
     if (needsWorker) {
       co_await services.workers.enter();
@@ -188,18 +167,19 @@ Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stre
       ++next;
     }
 
-    const std::size_t before = outcomes.size();
     try {
-      Engine& engine = co_await services.engine.enter(Purpose::FeedPatiently, bytes);
+      co_await services.engine.enter(Purpose::FeedPatiently, bytes);
       if (!needsWorker) batch.push_back(reader.parse(std::move(*first)));
-      for (const Parsed& parsed : batch) outcomes.push_back(outcomeOf(services, engine, stream, parsed));
-      if (alongside) alongside(outcomes.size());
-      co_await services.committer.saved();
+      if (bookmarkAfter) input->bookmark = bookmarkAfter(outcomes.size() + batch.size());
+      InputOutcome result;
+      const Journal::Saving delivery = services.journal->deliver(input, result);
+      co_await delivery;
+      warnOf(result, stream, services.log);
+      std::ranges::move(result.outcomes, std::back_inserter(outcomes));
     } catch (const Stopping&) {
       throw;
     } catch (const std::exception&) {
-      if (alongside) next = messages.end();
-      outcomes.resize(before);
+      if (bookmarkAfter) next = messages.end();
       outcomes.insert(outcomes.end(), static_cast<std::size_t>(next - first), std::current_exception());
     }
   }
@@ -207,24 +187,23 @@ Task<std::vector<FeedOutcome>> feedMessages(Services& services, std::string stre
 }
 
 Task<Response> feedStream(Services& services, Call& call) {
-  FeedOptions options;
-  options.time = call.parameters.instant("time");
-  const auto key = idempotencyKeyOf(call.request);
+  const auto input =
+      std::make_shared<Input>(Input{call.name, {}, call.parameters.instant("time"), idempotencyKeyOf(call.request)});
   if (!services.mappings->hasStarted()) co_await services.engine.enter();
   Reader reader{.mapping = services.mappings->of(call.name), .maxMessageSize = services.settings.maxMessageSize};
   reader.options = messageOptionsOf(call, services, reader.mapping != nullptr);
   reader.isCsv = reader.mapping && isCsvMediaType(contentTypeOf(call.request).mediaType);
 
   co_await services.workers.enter();
-  const Parsed parsed = reader.parse(std::move(call.request.body));
+  const Parsed& parsed = input->messages.emplace_back(reader.parse(std::move(call.request.body)));
 
-  Engine& engine = co_await services.engine.enter(Purpose::Feed, parsed.bytes());
-  auto receipt = key ? services.keys.recall(call.name, *key) : std::nullopt;
-  if (!receipt) {
-    receipt = feed(services, engine, call.name, parsed, options);
-    if (key) services.keys.remember(call.name, *key, *receipt);
-  }
-  co_await services.committer.saved();  // For a repeat too, whose first attempt may still be on its way.
+  co_await services.engine.enter(Purpose::Feed, parsed.bytes());
+  InputOutcome result;
+  const Journal::Saving delivery = services.journal->deliver(input, result);
+  co_await delivery;
+  warnOf(result, call.name, services.log);
+  const auto* receipt = std::get_if<FeedReceipt>(&result.outcomes.front());
+  if (!receipt) std::rethrow_exception(std::get<std::exception_ptr>(result.outcomes.front()));
   if (allLate(receipt->counts)) co_return problemResponse(lateProblem(receipt->counts));
   co_return jsonResponse(answerOf(*receipt));
 }

@@ -50,7 +50,7 @@ Task<Response> loadGraph(Services& services, Call& call, LoadMode mode) {
 
   Engine& engine = co_await services.engine.enter(Purpose::Change, bytes);
   const bool created = engine.load(target, documents, mode);
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   for (const std::string& warning : warnings) services.log.repeatedWarning("static data", warning);
   Response response = changeResponse(created ? Status::Created : Status::NoContent, warnings);
   if (makesGraph) response.headers.push_back({"Location", target.iri});
@@ -85,7 +85,7 @@ Task<Response> deleteGraph(Services& services, Call& call) {
   const GraphTarget target = targetOf(call);
   Engine& engine = co_await services.engine.enter(Purpose::Free);
   engine.drop(target);
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   co_return emptyResponse();
 }
 

@@ -29,6 +29,6 @@ Handler readResults, readElements;
 Handler readGraph, replaceGraph, mergeGraph, deleteGraph;
 Handler serveSparql, checkQuery;
 Handler serveFile;
-Handler showHealth, showLiveness, showMetrics;
+Handler showHealth, showLiveness, showMetrics, showCluster;
 
 }  // namespace weir::server

@@ -9,7 +9,9 @@ namespace {
 
 Response healthOf(const Services& services, bool mustBeReady) {
   const char* status = "ok";
-  if (services.committer.isFull()) status = "cannot write";
+  const Journal::Health health = services.journal->health();
+  if (health == Journal::Health::CannotWrite) status = "cannot write";
+  if (health == Journal::Health::NoJetStream) status = "not in cluster";
   if (!services.engine.hasRecovered()) status = "recovering";
   const bool isReady = status == std::string_view("ok");
   return jsonResponse(

@@ -1,5 +1,7 @@
 #include "server/routes/idempotency.hpp"
 
+#include <set>
+
 #include "engine/saved/bytes.hpp"
 
 namespace weir {
@@ -54,6 +56,13 @@ void IdempotencyKeys::forget(const std::string& stream) {
   const auto memory = streams_.extract(stream);
   if (!memory || !isSaved_) return;
   for (const Kept& kept : memory.mapped().oldestFirst) edits_.erase(receipts, kept.number);
+}
+
+void IdempotencyKeys::forgetAllBut(const std::vector<StreamStatus>& streams) {
+  std::set<std::string> gone;
+  for (const auto& [stream, memory] : streams_) gone.insert(stream);
+  for (const StreamStatus& stream : streams) gone.erase(stream.name);
+  for (const std::string& stream : gone) forget(stream);
 }
 
 void IdempotencyKeys::restore(RecordSource& records) {

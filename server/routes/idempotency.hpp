@@ -27,6 +27,7 @@ public:
   [[nodiscard]] std::optional<FeedReceipt> recall(const std::string& stream, const std::string& key) const;
   void remember(const std::string& stream, const std::string& key, const FeedReceipt& receipt);
   void forget(const std::string& stream);
+  void forgetAllBut(const std::vector<StreamStatus>& streams);
 
   /// The edits since the last call, which must be saved together with the engine's.
   Edits takeEdits() { return std::exchange(edits_, {}); }

@@ -1,4 +1,5 @@
 #include "server/connectors/connectors.hpp"
+#include "server/metrics/cluster_metrics.hpp"
 #include "server/metrics/connector_metrics.hpp"
 #include "server/metrics/process_metrics.hpp"
 #include "server/metrics/status_metrics.hpp"
@@ -15,11 +16,15 @@ struct Snapshot {
   std::map<ConnectorKind, std::vector<ConnectorStatus>> connectors;
   std::size_t terms = 0;
   std::size_t quads = 0;
+  std::shared_ptr<const ClusterView> cluster;
 };
 
 Snapshot snapshotOf(const Engine& engine, const Services& services) {
   const ReportLogs& logs = services.logs;
-  Snapshot snapshot{.time = wallClock(), .terms = engine.termCount(), .quads = engine.staticQuads()};
+  Snapshot snapshot{.time = wallClock(),
+                    .terms = engine.termCount(),
+                    .quads = engine.staticQuads(),
+                    .cluster = services.journal->cluster()};
   for (StreamStatus& stream : engine.streams()) {
     const std::size_t subscribers = logs.subscribersOfStream(stream.name);
     snapshot.streams.push_back({std::move(stream), subscribers});
@@ -53,7 +58,8 @@ std::string metricsOf(const Snapshot& snapshot, const Services& services) {
   out.single("weir_dictionary_terms", "Terms in the dictionary, unused ones included until they are freed.",
              static_cast<double>(snapshot.terms));
   out.single("weir_static_quads", "Triples in all static graphs.", static_cast<double>(snapshot.quads));
-  writeStorageMetrics(out, services.storage.figures());
+  writeStorageMetrics(out, services.journal->figures());
+  if (snapshot.cluster) writeClusterMetrics(out, *snapshot.cluster);
   out.single("weir_log_dropped_lines_total", "Log lines that standard error did not take.",
              static_cast<double>(services.log.droppedLines()));
   writeProcessMetrics(out);

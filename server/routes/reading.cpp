@@ -102,7 +102,7 @@ Task<Response> resumeResults(Services& services, Call& call, SeriesPosition reac
   const Engine& engine = co_await services.engine.enter(Purpose::Advance);
   std::ignore = engine.queryStatus(call.name);
   std::string series = seriesPrefixOfQueries(services.registry);
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   const auto log = services.logs.ofQuery(call.name);
   series += std::to_string(services.logs.findQuery(call.name)->number);
   const Reading reading = resumed(readingOf(call, log->head()->kind), reached, series, log->extent());
@@ -119,7 +119,7 @@ Task<Response> resumeElements(Services& services, Call& call, SeriesPosition rea
   const Reading reading = resumed(asked, reached, series, {stream.lastSequence - stream.retained, stream.lastSequence});
   Response response = follow(services, services.logs.ofStream(engine, call.name, reading.after), reading);
   response.headers.push_back({positionHeader, formatPosition({series, *reading.after})});
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   co_return response;
 }
 
@@ -137,13 +137,13 @@ Task<Response> serveElements(Services& services, Call& call) {
   const Engine& engine = co_await services.engine.enter();
   if (reading.follows) {
     Response response = follow(services, services.logs.ofStream(engine, call.name, reading.after), reading);
-    co_await services.committer.published();
+    co_await services.journal->published();
     co_return response;
   }
 
   const std::uint64_t last = engine.streamStatus(call.name).lastSequence;
   const auto elements = engine.elements(call.name, reading.after, reading.limit);
-  co_await services.committer.published();
+  co_await services.journal->published();
   co_await services.workers.enter();
   const std::uint64_t start = elements.empty() ? reading.after.value_or(last) : elements.front().sequence - 1;
   ReportLog snapshot(headOfStream(call.name), {}, std::min(start, last));

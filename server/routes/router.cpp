@@ -9,6 +9,7 @@
 #include "server/http/text.hpp"
 #include "server/routes/content_coding.hpp"
 #include "server/routes/path.hpp"
+#include "server/routes/scopes.hpp"
 #include "server/routes/table.hpp"
 
 namespace weir::server {
@@ -69,10 +70,18 @@ Call callOf(Request request, const Route& route, const Path& path) {
   return call;
 }
 
-/// Ends on a worker, with the route's own task, which is yet to be started.
-Task<Task<Response>> decompressFor(const Route& route, Services& services, Call& call, BodyLimit limit) {
-  co_await services.workers.enter();
-  decompressBody(call.request, limit);
+/// Ends with the route's own task, which is yet to be started.
+Task<Task<Response>> prepareFor(const Route& route, Services& services, Call& call, BodyLimit limit,
+                                std::optional<Scope> scope) {
+  if (scope) {
+    co_await services.engine.enter();
+    Finishing<bool> catchingUp(services.journal->catchUp(*std::move(scope)));
+    co_await catchingUp;
+  }
+  if (isCompressed(call.request)) {
+    co_await services.workers.enter();
+    decompressBody(call.request, limit);
+  }
   co_return route.handler(services, call);
 }
 
@@ -136,8 +145,10 @@ void Router::handle(Request request, std::function<void(Response)> respond) {
     const auto start = [onResultKeepingCall, onError](Task<Response> task) {
       std::move(task).start(onResultKeepingCall, onError);
     };
-    if (!isCompressed(call->request)) return start(route->handler(services_, *call));
-    decompressFor(*route, services_, *call, bodyLimitOf(route, services_.settings)).start(start, onError);
+    std::optional<Scope> scope = services_.isInCluster() ? scopeOf(*route, *call) : std::nullopt;
+    if (!scope && !isCompressed(call->request)) return start(route->handler(services_, *call));
+    prepareFor(*route, services_, *call, bodyLimitOf(route, services_.settings), std::move(scope))
+        .start(start, onError);
   } catch (const std::exception&) {
     onError(std::current_exception());
   }

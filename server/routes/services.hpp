@@ -26,6 +26,8 @@ struct Services {
   /// On the engine's thread, once it has recovered and before any task. Throws if the configuration cannot be applied.
   void onRecovered();
 
+  [[nodiscard]] bool isInCluster() const { return !settings.nats.empty(); }
+
   /// Ends every task and joins the threads.
   void stop();
 
@@ -33,11 +35,10 @@ struct Services {
   const config::ValueReaders readers;
   Log& log;
   Fetcher fetcher;
-  Storage storage;
   ReportLogs logs;
   IdempotencyKeys keys;
   Registry registry;
-  Committer committer;
+  const std::unique_ptr<Journal> journal;
   ThreadPool workers;  ///< Parse requests and write large responses. They wait while the engine's queue is full.
   ThreadPool writers;  ///< Serialise for subscribers, who must not wait behind senders.
   EngineThread engine;

@@ -136,7 +136,7 @@ Task<Response> serveSparql(Services& services, Call& call) {
     };
     Finishing<std::size_t> applying(runOnEngine(services, Purpose::Change, sent.text.size(), sent.text, apply));
     co_await applying;
-    co_await services.committer.saved();
+    co_await services.journal->saved();
     co_await services.workers.enter();  // A large tree is slow to free.
     co_return changeResponse(Status::NoContent, describe(warnings));
   }

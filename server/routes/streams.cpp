@@ -43,7 +43,7 @@ Task<Response> configureStream(Services& services, Call& call) {
     response.status = Status::Created;
     response.headers.push_back({"Location", "/streams/" + percentEncode(call.name)});
   }
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   co_return response;
 }
 
@@ -53,7 +53,7 @@ Task<Response> deleteStream(Services& services, Call& call) {
   services.keys.forget(call.name);
   forgetSeriesOfStream(services.registry, call.name);
   services.mappings->forget(call.name);
-  co_await services.committer.saved();
+  co_await services.journal->saved();
   services.log.info("stream " + quote(call.name) + " removed");
   co_return emptyResponse();
 }
@@ -62,18 +62,28 @@ Task<Response> declareProgress(Services& services, Call& call) {
   const auto through = call.parameters.instant("through");
   if (!through)
     throw InputError("the parameter 'through' is missing; give a time, as in ?through=2026-01-01T00:00:00Z");
-  Response response;
-  // Other tasks run between the turns of a long evaluation. One of them may fail a commit, so each turn declares anew.
-  for (bool owesReports = true; owesReports;) {
-    Engine& engine = co_await services.engine.enter(Purpose::Advance);
-    engine.complete(call.name, *through, wallClock());
-    owesReports = engine.owesReports(call.name, *through);
-    const bool awaitsEndpoint = owesReports && !engine.resume() && engine.owesReports(call.name, *through);
-    response = statusResponse(services, engine, call.name);
-    if (awaitsEndpoint) co_await services.engine.nextTick();
+  co_await services.engine.enter(Purpose::Mark);
+  InputOutcome result;
+  const Journal::Saving delivery =
+      services.journal->deliver(std::make_shared<const Input>(Input{.stream = call.name, .through = through}), result);
+  co_await delivery;
+  if (result.progressError) std::rethrow_exception(result.progressError);
+
+  // Other tasks run between the turns of a long evaluation.
+  for (bool hasWaited = false;; hasWaited = true) {
+    Finishing<bool> catchingUp(services.journal->catchUp({Scope::Kind::Readers, call.name}));
+    co_await catchingUp;
+    if (!catchingUp.take()) throw Unavailable("the progress is kept, but its reports are not yet made");
+    Engine& engine = services.journal->engine();
+    if (!engine.owesReports(call.name, *through)) {
+      Response response = statusResponse(services, engine, call.name);
+      if (hasWaited) co_await services.journal->saved();
+      co_return response;
+    }
+    Engine& entered = co_await services.engine.enter(Purpose::Mark);
+    if (!entered.resume()) co_await services.engine.nextTick();
+    co_await services.engine.enter(Purpose::Mark);
   }
-  co_await services.committer.saved();
-  co_return response;
 }
 
 }  // namespace weir::server

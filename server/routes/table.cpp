@@ -18,9 +18,9 @@ std::vector<Route> coreRoutes() {
       {"GET", "/streams/{name}/elements", readElements, Read, {"after", "format", "limit"}},
 
       {"GET", "/queries", listQueries, Read},
-      {"POST", "/queries", registerQuery, Admin, {"replace", "from", "language"}},
+      {"POST", "/queries", registerQuery, Admin, {"replace", "from", "language", "partitions"}},
       {"GET", "/queries/{name}", showQuery, Read},
-      {"PUT", "/queries/{name}", registerQuery, Admin, {"replace", "from", "language"}},
+      {"PUT", "/queries/{name}", registerQuery, Admin, {"replace", "from", "language", "partitions"}},
       {"DELETE", "/queries/{name}", deleteQuery, Admin},
       {"POST", "/queries/{name}/pause", pauseQuery, Admin},
       {"POST", "/queries/{name}/resume", resumeQuery, Admin},
@@ -68,6 +68,7 @@ std::vector<Route> coreRoutes() {
       {"GET", "/health", showHealth, Anyone},
       {"GET", "/health/ready", showHealth, Anyone},
       {"GET", "/health/live", showLiveness, Anyone},
+      {"GET", "/cluster", showCluster, Read},
       {"GET", "/metrics", showMetrics, Read},
   };
 }

@@ -28,49 +28,60 @@ private:
   bool before_;
 };
 
+Access accessOf(EngineThread::Purpose purpose) {
+  if (purpose == Answer) return Access::Answers;
+  if (purpose == FreeQuery) return Access::Rescues;
+  return purpose == Advance || purpose == Change || purpose == Free ? Access::Changes : Access::Reads;
+}
+
 }  // namespace
 
 void EngineThread::Entrance::await_suspend(std::coroutine_handle<> task) const {
-  const bool runsAlone = purpose == Answer || purpose == Change || purpose == Free;
-  thread->jobs_.push({task, bytes, runsAlone, purpose == FeedPatiently});
+  thread->journal_.requireEngine();
+  const Access access = accessOf(purpose);
+  const bool runsAlone = access != Access::Reads && purpose != Advance;
+  thread->jobs_.push({task, bytes, access, runsAlone, purpose == FeedPatiently});
 }
 
 Engine& EngineThread::Entrance::await_resume() const {
   if (thread->stopping_) throw Stopping();
-  if (purpose != Look && purpose != Answer && purpose != Free) {
-    thread->committer_.throwIfFull();
-    if (purpose != Advance && thread->memory_.isShort()) {
+  thread->journal_.throwIfRefused();
+  if (purpose != Look && purpose != Answer && purpose != Free && purpose != FreeQuery) {
+    thread->journal_.requireWritable();
+    if (purpose != Advance && purpose != Mark && thread->memory_.isShort()) {
       throw Overloaded("the server has reached " + config::formatSize(thread->memory_.limit()) +
                        " of memory, the setting max-memory");
     }
   }
-  return thread->committer_.engine();
+  return thread->journal_.engine();
 }
 
-EngineThread::EngineThread(const config::Settings& settings, Committer& committer, ReportLogs& logs, Log& log)
+EngineThread::EngineThread(const config::Settings& settings, Journal& journal, ReportLogs& logs, Log& log)
     : settings_(settings),
-      committer_(committer),
+      journal_(journal),
       logs_(logs),
       log_(log),
       jobs_(settings.maxQueueSize, settings.overloadTimeout),
       memory_(settings.maxMemory) {}
 
-void EngineThread::start(std::function<void()> onReady, std::function<void()> onFailure) {
-  thread_ = std::thread([this, onReady = std::move(onReady), onFailure = std::move(onFailure)] {
-    id_ = std::this_thread::get_id();
-    try {
-      work(onReady);
-    } catch (const Stopping&) {
-      wasCutShort_ = true;
-    } catch (const std::exception&) {
-      failure_ = std::current_exception();
-      interrupt();
-      onFailure();
-    }
-    committer_.stop(!wasCutShort_ && !failure_);
-    resumePaused();
-    while (const auto task = jobs_.pop({})) task.resume();
-  });
+void EngineThread::start(std::function<void()> declare, std::function<void()> onReady,
+                         std::function<void()> onFailure) {
+  thread_ =
+      std::thread([this, declare = std::move(declare), onReady = std::move(onReady), onFailure = std::move(onFailure)] {
+        id_ = std::this_thread::get_id();
+        try {
+          work(declare, onReady);
+        } catch (const Stopping&) {
+          wasCutShort_ = true;
+        } catch (const std::exception&) {
+          failure_ = std::current_exception();
+          interrupt();
+          onFailure();
+        }
+        journal_.stop(!wasCutShort_ && !failure_);
+        resumePaused();
+        while (const auto task = jobs_.pop({}).task) task.resume();
+      });
 }
 
 void EngineThread::interrupt() {
@@ -83,42 +94,42 @@ void EngineThread::stop() {
   if (thread_.joinable()) thread_.join();
 }
 
-void EngineThread::work(const std::function<void()>& onReady) {
+void EngineThread::work(const std::function<void()>& declare, const std::function<void()>& onReady) {
   EngineOptions options = engineOptionsOf(settings_, memory_);
   options.checkpoint = [this] { checkpoint(); };
-  committer_.recover(std::move(options), [this] { jobs_.wake(); });
+  journal_.recover(std::move(options), {[this] { jobs_.wake(); }, declare});
   hasRecovered_ = true;
   onReady();
   while (!stopping_) {
-    if (const auto task = jobs_.pop(hasWorkAside_ ? Clock::time_point() : nextTick_)) {
-      task.resume();
+    if (const auto job = jobs_.pop(hasWorkAside_ ? Clock::time_point() : nextTick_, journal_.isWaitedFor()); job.task) {
+      journal_.run(job.task, job.access);
     } else if (hasWorkAside_) {
       nextTick_ = {};  // Work that was put aside gets all the time that no task wants.
     }
-    afterTask();
-    if (committer_.mustRollBack()) committer_.rollBack();
+    afterTask(false);
+    if (journal_.mustRollBack()) journal_.rollBack();
   }
 }
 
 /// A query that was cut short by the stop counts as failed, which must not be saved.
-void EngineThread::afterTask() {
+void EngineThread::afterTask(bool isInsideAnswer) {
   if (wasCutShort_) return;
-  committer_.step();
-  if (stopping_ || Clock::now() < nextTick_ || committer_.mustRollBack()) return;
+  journal_.step(isInsideAnswer);
+  if (stopping_ || Clock::now() < nextTick_ || journal_.mustRollBack()) return;
   tick();
   resumePaused();
   nextTick_ = Clock::now() + tickInterval;
-  if (!wasCutShort_) committer_.step();
+  if (!wasCutShort_) journal_.step(isInsideAnswer);
 }
 
 void EngineThread::tick() {
   try {
     watchMemory();
     hasWorkAside_ = false;
-    if (committer_.isFull()) return;  // Reports that cannot be saved would only be undone.
-    committer_.engine().tick(wallClock());
-    hasWorkAside_ = committer_.engine().resume();
-    if (afterTick_) afterTick_(committer_.engine());
+    // Reports that cannot be saved would only be undone.
+    if (journal_.health() == Journal::Health::CannotWrite) return;
+    hasWorkAside_ = journal_.tick();
+    if (afterTick_) afterTick_(journal_.engine());
   } catch (const std::exception& error) {
     if (!stopping_) log_.error(std::string("the engine failed between requests: ") + error.what());
   }
@@ -135,14 +146,14 @@ void EngineThread::watchMemory() {
             : log_.info("memory is below the setting max-memory again");
   }
   if (!isShort || Clock::now() < nextRelief_) return;
-  if (!committer_.engine().relieveMemory()) logs_.shed();
+  if (!journal_.engine().relieveMemory()) logs_.shed();
   nextRelief_ = Clock::now() + reliefInterval;
 }
 
 Report EngineThread::answer(const ast::Query& query, std::vector<ast::Warning>& warnings,
                             const RemoteAnswers* answers) {
   const Flagged room(makesRoom_, true);
-  return committer_.engine().answer(query, wallClock(), &warnings, answers);
+  return journal_.engine().answer(query, wallClock(), &warnings, answers);
 }
 
 void EngineThread::checkpoint() {
@@ -153,13 +164,13 @@ void EngineThread::checkpoint() {
   if (!makesRoom_) return;
   const Flagged inside(makesRoom_, false);
   const Clock::time_point end = Clock::now() + longestRoom;
-  for (bool more = true; more && !committer_.mustRollBack();) {
-    const auto task = jobs_.popCompanion();
-    if (task) task.resume();
-    afterTask();
-    more = task && Clock::now() < end;
+  for (bool more = true; more && !journal_.mustRollBack();) {
+    const auto job = jobs_.popCompanion();
+    if (job.task) journal_.run(job.task, job.access);
+    afterTask(true);
+    more = job.task && Clock::now() < end;
   }
-  if (committer_.mustRollBack()) committer_.throwIfFull();
+  if (journal_.mustRollBack()) journal_.requireWritable();
 }
 
 }  // namespace weir::server

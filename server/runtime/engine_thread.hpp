@@ -5,10 +5,11 @@
 #include <thread>
 #include <vector>
 
+#include "server/results/logs.hpp"
 #include "server/runtime/clock.hpp"
 #include "server/runtime/job_queue.hpp"
 #include "server/runtime/memory_gauge.hpp"
-#include "server/storage/committer.hpp"
+#include "server/storage/journal.hpp"
 
 namespace weir::server {
 
@@ -21,9 +22,11 @@ public:
     Answer,
     Feed,
     FeedPatiently,
-    Advance,  ///< A small change, such as of progress, that is made even when memory is short.
+    Mark,     ///< A small Input, such as of progress, which is taken even when memory is short.
+    Advance,  ///< A small change, which is made even then.
     Change,
-    Free,  ///< Is tried even when memory or the disk is full.
+    Free,       ///< Is tried even when memory or the disk is full.
+    FreeQuery,  ///< The same, even if the query's node does not answer.
   };
 
   struct Entrance {
@@ -44,17 +47,17 @@ public:
     static void await_resume() {}
   };
 
-  EngineThread(const config::Settings& settings, Committer& committer, ReportLogs& logs, Log& log);
+  EngineThread(const config::Settings& settings, Journal& journal, ReportLogs& logs, Log& log);
   ~EngineThread() { stop(); }
 
-  /// Recovers the saved state on the thread, and then calls `onReady` there. Tasks wait until then. If the thread
-  /// cannot go on, it calls `onFailure`, and `failure()` says why once it has stopped.
-  void start(std::function<void()> onReady, std::function<void()> onFailure);
+  /// Recovers the saved state on the thread, and then calls `declare` and `onReady` there. Tasks wait until then. If
+  /// the thread cannot go on, it calls `onFailure`, and `failure()` says why once it has stopped.
+  void start(std::function<void()> declare, std::function<void()> onReady, std::function<void()> onFailure);
   [[nodiscard]] std::exception_ptr failure() const { return failure_; }
   [[nodiscard]] bool hasRecovered() const { return hasRecovered_; }
 
   /// Awaiting this moves a task to the thread and gives it the engine, until it next awaits. It throws Stopping,
-  /// Overloaded or StorageError if the task cannot have its purpose now.
+  /// Overloaded, Unavailable or StorageError if the task cannot have its purpose now.
   ///
   /// With `bytes` of input it blocks the calling thread while the queue is full, which is what slows senders down, so
   /// that is not for the event loop.
@@ -80,15 +83,15 @@ public:
 private:
   using Clock = JobQueue::Clock;
 
-  void work(const std::function<void()>& onReady);
+  void work(const std::function<void()>& declare, const std::function<void()>& onReady);
   void checkpoint();
-  void afterTask();
+  void afterTask(bool isInsideAnswer);
   void tick();
   void watchMemory();
   void resumePaused();
 
   const config::Settings& settings_;
-  Committer& committer_;
+  Journal& journal_;
   ReportLogs& logs_;
   Log& log_;
   JobQueue jobs_;

@@ -23,23 +23,26 @@ void JobQueue::push(const Job& job) {
   pushed_.notify_one();
 }
 
-std::coroutine_handle<> JobQueue::take(const std::deque<Job>::iterator& job) {
+JobQueue::Job JobQueue::take(const std::deque<Job>::iterator& job) {
   if (job == jobs_.end()) return {};
-  const std::coroutine_handle<> task = job->task;
+  const Job taken = *job;
   bytes_ -= job->bytes;
   jobs_.erase(job);
   popped_.notify_all();
-  return task;
+  return taken;
 }
 
-std::coroutine_handle<> JobQueue::pop(Clock::time_point deadline) {
+JobQueue::Job JobQueue::pop(Clock::time_point deadline, bool skipsAnswers) {
+  const auto next = [&] {
+    return std::ranges::find_if(jobs_, [&](const Job& job) { return !skipsAnswers || job.access != Access::Answers; });
+  };
   std::unique_lock lock(mutex_);
-  pushed_.wait_until(lock, deadline, [this] { return isClosed_ || isWoken_ || !jobs_.empty(); });
+  pushed_.wait_until(lock, deadline, [&] { return isClosed_ || isWoken_ || next() != jobs_.end(); });
   isWoken_ = false;
-  return take(jobs_.begin());
+  return take(next());
 }
 
-std::coroutine_handle<> JobQueue::popCompanion() {
+JobQueue::Job JobQueue::popCompanion() {
   const std::lock_guard lock(mutex_);
   return take(std::ranges::find(jobs_, false, &Job::runsAlone));
 }

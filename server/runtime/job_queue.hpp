@@ -15,6 +15,14 @@ public:
   using std::runtime_error::runtime_error;
 };
 
+/// What a task may do to the engine, beside giving it input.
+enum class Access {
+  Reads,
+  Answers,  ///< It reads for long.
+  Changes,
+  Rescues,  ///< It deletes a query, which must be possible even if that query keeps its node from answering.
+};
+
 /// The tasks that wait for the engine, with a bound on the input that they bring.
 class JobQueue {
 public:
@@ -23,6 +31,7 @@ public:
   struct Job {
     std::coroutine_handle<> task;
     std::size_t bytes = 0;
+    Access access = Access::Reads;
     bool runsAlone = false;  ///< It may not run inside a one-shot query's checkpoint.
     bool isPatient = false;  ///< It waits for room however long that takes.
   };
@@ -32,17 +41,17 @@ public:
   /// Blocks while there is no room. Throws Overloaded and Stopping.
   void push(const Job& job);
 
-  /// Null at the deadline, after a `wake`, and once closed and empty.
-  std::coroutine_handle<> pop(Clock::time_point deadline);
+  /// One without a task at the deadline, after a `wake`, and once closed and empty.
+  Job pop(Clock::time_point deadline, bool skipsAnswers = false);
 
   /// The first task that need not run alone, if there is one.
-  std::coroutine_handle<> popCompanion();
+  Job popCompanion();
 
   void wake();
   void close();
 
 private:
-  std::coroutine_handle<> take(const std::deque<Job>::iterator& job);
+  Job take(const std::deque<Job>::iterator& job);
 
   const std::size_t maxBytes_;
   const Clock::duration patience_;

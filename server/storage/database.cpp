@@ -96,11 +96,15 @@ void Database::verify(const std::function<void()>& checkpoint) {
   step(structure.get());
   const auto* verdict = reinterpret_cast<const char*>(sqlite3_column_text(structure.get(), 0));
   if (verdict == nullptr || std::string_view(verdict) != "ok") throw DamagedError("weir.db fails SQLite's own check");
+  readAll([&](Shelf, std::uint64_t, std::string_view) { checkpoint(); });
+}
+
+void Database::readAll(const std::function<void(Shelf, std::uint64_t, std::string_view)>& visit) {
   const Statement all = prepare("SELECT number, checksum, bytes, kind, owner FROM records");
   while (step(all.get())) {
-    verifiedBytes(all.get(), {static_cast<RecordKind>(sqlite3_column_int(all.get(), 3)),
-                              static_cast<std::uint64_t>(sqlite3_column_int64(all.get(), 4))});
-    checkpoint();
+    const Shelf shelf{static_cast<RecordKind>(sqlite3_column_int(all.get(), 3)),
+                      static_cast<std::uint64_t>(sqlite3_column_int64(all.get(), 4))};
+    visit(shelf, static_cast<std::uint64_t>(sqlite3_column_int64(all.get(), 0)), verifiedBytes(all.get(), shelf));
   }
 }
 

@@ -33,6 +33,9 @@ public:
 
   void read(Shelf shelf, std::uint64_t from, const Visitor& visit) override;
 
+  /// Visits every record as it is at one instant, while others go on writing.
+  void readAll(const std::function<void(Shelf, std::uint64_t number, std::string_view bytes)>& visit);
+
   /// Makes all edits or none.
   void commit(const Edits& edits);
 

@@ -40,6 +40,7 @@ std::map<std::string, Registry::Text> Registry::all(const std::string& section) 
 }
 
 void Registry::put(const std::string& section, const std::string& name, std::string text) {
+  if (recording_) recording_->push_back({section, name, text});
   Text shared = std::make_shared<const std::string>(std::move(text));
   const std::lock_guard lock(mutex_);
   auto& [key, entry] = *entries_.try_emplace({section, name}).first;
@@ -52,7 +53,28 @@ bool Registry::erase(const std::string& section, const std::string& name) {
   const std::lock_guard lock(mutex_);
   const auto erased = entries_.extract({section, name});
   if (erased && isSaved_) changed_.try_emplace(erased.mapped().number, erased.key());
+  if (erased && recording_) recording_->push_back({section, name, std::nullopt});
   return !erased.empty();
+}
+
+void Registry::update(const Update& update) {
+  const Text old = find(update.section, update.name);
+  if (update.oldStart.empty() || (old && old->starts_with(update.oldStart)))
+    put(update.section, update.name, update.text);
+}
+
+std::vector<Registry::Change> Registry::takeRecording() {
+  return std::exchange(recording_, std::nullopt).value_or(std::vector<Change>());
+}
+
+void Registry::apply(const std::vector<Change>& changes) {
+  for (const auto& [section, name, text] : changes) {
+    if (text) {
+      put(section, name, *text);
+    } else {
+      erase(section, name);
+    }
+  }
 }
 
 void Registry::takeEdits(Edits& edits) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,10 +13,24 @@
 namespace weir::server {
 
 /// The server's own state, as texts by section and name. A change is part of the engine's next commit, and is undone
-/// with it. So a task makes one on the engine's thread, and then awaits `Committer::saved`.
+/// with it. So a task makes one on the engine's thread, and then awaits `Journal::saved`.
 class Registry {
 public:
   using Text = std::shared_ptr<const std::string>;
+
+  struct Change {
+    std::string section;
+    std::string name;
+    std::optional<std::string> text;  ///< With none, the entry is erased.
+  };
+
+  /// A put that is made only if the entry starts with `oldStart`, unless that is empty.
+  struct Update {
+    std::string section;
+    std::string name;
+    std::string text;
+    std::string oldStart;
+  };
 
   explicit Registry(bool isSaved) : isSaved_(isSaved) {}
 
@@ -35,6 +50,13 @@ public:
   /// Returns whether it was there.
   bool erase(const std::string& section, const std::string& name);
 
+  void update(const Update& update);
+
+  /// What is changed between these two calls, another registry can be given.
+  void startRecording() { recording_.emplace(); }
+  std::vector<Change> takeRecording();
+  void apply(const std::vector<Change>& changes);
+
   void takeEdits(Edits& edits);
   void restore(RecordSource& records);
   void noteRolledBack() const;
@@ -51,6 +73,7 @@ private:
   mutable std::mutex mutex_;
   std::map<Key, Entry> entries_;
   std::map<std::uint64_t, Key> changed_;
+  std::optional<std::vector<Change>> recording_;
   std::uint64_t lastNumber_ = 0;
   std::vector<std::function<void()>> listeners_;
 };

@@ -22,6 +22,11 @@ Storage::Storage(const config::Settings& settings)
   lock_.emplace(folder_);
 }
 
+Storage::Storage(std::filesystem::path folder) : folder_(std::move(folder)), syncsEachCommit_(false) {
+  folder_.create();
+  lock_.emplace(folder_);
+}
+
 Storage::~Storage() {
   {
     const std::lock_guard lock(mutex_);

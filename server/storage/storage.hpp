@@ -25,6 +25,9 @@ public:
 
   /// Locks the folder. Throws std::runtime_error.
   explicit Storage(const config::Settings& settings);
+
+  /// For a cache, whose last commits may be lost with the machine's power.
+  explicit Storage(std::filesystem::path folder);
   ~Storage();
 
   [[nodiscard]] bool isDurable() const { return lock_.has_value(); }

@@ -1,4 +1,7 @@
-"""Fixtures for tests that drive the built program, whose path is in TEST_WEIR_PROGRAM."""
+"""Fixtures for tests that drive the built program, whose path is in TEST_WEIR_PROGRAM.
+
+With TEST_WEIR_STORE=cluster, each server is a node of a cluster on NATS.
+"""
 
 import http.client
 import json
@@ -7,13 +10,21 @@ import select
 import signal
 import socket
 import subprocess
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 
+from nats_servers import Nats
+
 TIMEOUT = int(os.environ.get("TEST_WEIR_TIMEOUT", 60))
+IN_CLUSTER = os.environ.get("TEST_WEIR_STORE") == "cluster"
+
+
+def embedded_only(reason):
+    return pytest.mark.skipif(IN_CLUSTER, reason=reason)
 
 
 @dataclass
@@ -96,13 +107,38 @@ def weir():
     return str(Path(os.environ.get("TEST_WEIR_PROGRAM", default)).resolve())
 
 
+@pytest.fixture(scope="session")
+def nats(tmp_path_factory):
+    with Nats(tmp_path_factory.mktemp("nats")) as started:
+        yield started
+
+
 @pytest.fixture
-def start_server(weir, tmp_path):
+def for_store(request):
+    """Fits a server's flags to the store. Each data folder has a cluster, and --memory one that is not used again."""
+    test = uuid.uuid4().hex
+
+    def fit(flags):
+        flags = [str(flag) for flag in flags]
+        if not IN_CLUSTER or "--nats" in flags:
+            return flags
+        if "--memory" in flags:
+            flags.remove("--memory")
+            flags += ["--data", uuid.uuid4().hex]
+        folder = flags[flags.index("--data") + 1] if "--data" in flags else ""
+        name = [] if "--cluster-name" in flags else ["--cluster-name", test + uuid.uuid5(uuid.NAMESPACE_URL, folder).hex]
+        return [*flags, "--nats", request.getfixturevalue("nats").urls[0], *name]
+
+    return fit
+
+
+@pytest.fixture
+def start_server(weir, tmp_path, for_store):
     """Starts servers with the given flags. Each must exit with 0, which also catches a sanitizer's report."""
     servers = []
 
     def start(*flags, **options):
-        servers.append(Server(weir, tmp_path / f"server{len(servers)}.log", flags, **options))
+        servers.append(Server(weir, tmp_path / f"server{len(servers)}.log", for_store(flags), **options))
         return servers[-1]
 
     yield start
@@ -113,8 +149,12 @@ def start_server(weir, tmp_path):
 
 @pytest.fixture
 def server(start_server):
-    """A server with the default settings."""
-    return start_server()
+    """A server with the default settings. In a cluster a peer runs its connectors, and every other query."""
+    if not IN_CLUSTER:
+        return start_server()
+    cluster = ["--cluster-name", uuid.uuid4().hex]
+    start_server(*cluster, "--data", "peer")
+    return start_server(*cluster)
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-#include "server/storage/committer.hpp"
+#include "server/storage/local_journal.hpp"
 
 #include "server/runtime/clock.hpp"
 
@@ -10,21 +10,42 @@ constexpr std::size_t probeBytes = std::size_t{256} << 10;
 
 }  // namespace
 
-void Committer::Saving::await_resume() const {
-  if (waits && committer->resumesWith_) std::rethrow_exception(committer->resumesWith_);
+LocalJournal::LocalJournal(const config::Settings& settings, ReportLogs& logs, IdempotencyKeys& keys,
+                           Registry& registry, Log& log)
+    : storage_(settings), logs_(logs), keys_(keys), registry_(registry), log_(log) {}
+
+void LocalJournal::conclude(std::uint64_t /*ticket*/) {
+  if (resumesWith_) std::rethrow_exception(resumesWith_);
 }
 
-Committer::Saving Committer::published() {
+LocalJournal::Saving LocalJournal::deliver(std::shared_ptr<const Input> input, InputOutcome& outcome) {
+  outcome = applyInput(*input, wallClock(), *engine_, keys_, registry_);
+  const bool isRefused = outcome.outcomes.size() == 1 && !input->bookmark &&
+                         std::holds_alternative<std::exception_ptr>(outcome.outcomes.front());
+  return isRefused || outcome.progressError ? Saving{this, false} : saved();
+}
+
+bool LocalJournal::tick() {
+  engine_->tick(wallClock());
+  return engine_->resume();
+}
+
+LocalJournal::Saving LocalJournal::published() {
   const bool isAhead = logs_.hasNews() || (flight_ && !flight_->isProbe);
   return {this, storage_.isDurable() && isAhead};
 }
 
-void Committer::recover(EngineOptions options, std::function<void()> wake) {
+void LocalJournal::recover(EngineOptions options, Hooks hooks) {
   options_ = std::move(options);
-  if (!storage_.isDurable()) {
+  if (storage_.isDurable()) {
+    openFolder(std::move(hooks.wake));
+  } else {
     engine_.emplace(options_, logs_);
-    return;
   }
+  hooks.declare();
+}
+
+void LocalJournal::openFolder(std::function<void()> wake) {
   try {
     storage_.open(options_.checkpoint);
     options_.records = &storage_.records();
@@ -39,14 +60,14 @@ void Committer::recover(EngineOptions options, std::function<void()> wake) {
   }
 }
 
-void Committer::restoreEngine() {
+void LocalJournal::restoreEngine() {
   engine_.emplace(options_, logs_);
   engine_->restore(wallClock());
   keys_.restore(storage_.records());
   registry_.restore(storage_.records());
 }
 
-void Committer::step() {
+void LocalJournal::step(bool /*isInsideAnswer*/) {
   if (!storage_.isDurable()) return ReportLogs::publish(logs_.takeNews(*engine_, nullptr));
   if (flight_) {
     const auto outcome = storage_.takeOutcome(false);
@@ -62,7 +83,7 @@ void Committer::step() {
 }
 
 /// Lets the disk work while the queries do. During a commit it is busy anyway.
-void Committer::writeEarly(const std::string& stream) {
+void LocalJournal::writeEarly(const std::string& stream) {
   if (flight_ || mustRollBack_) return;
   try {
     Edits edits;
@@ -73,7 +94,7 @@ void Committer::writeEarly(const std::string& stream) {
   }
 }
 
-void Committer::beginCommit() {
+void LocalJournal::beginCommit() {
   flight_ = Flight{std::exchange(next_, {})};
   try {
     Edits edits = keys_.takeEdits();
@@ -87,7 +108,7 @@ void Committer::beginCommit() {
 }
 
 /// Rolling back is costly, so changes are refused until a write of no consequence has gone through.
-void Committer::beginProbe() {
+void LocalJournal::beginProbe() {
   constexpr Shelf probe{RecordKind::Commit, 1};
   Edits edits;
   edits.put(probe, 0, std::string(probeBytes, 'p'));
@@ -96,7 +117,7 @@ void Committer::beginProbe() {
   flight_ = Flight{.isProbe = true};
 }
 
-void Committer::endCommit(const std::exception_ptr& error) {
+void LocalJournal::endCommit(const std::exception_ptr& error) {
   Flight flight = *std::exchange(flight_, std::nullopt);
   nextProbe_ = std::chrono::steady_clock::now() + probeInterval;
   if (flight.isProbe) {
@@ -111,7 +132,7 @@ void Committer::endCommit(const std::exception_ptr& error) {
   }
 }
 
-void Committer::noteFailure(const std::exception_ptr& error) {
+void LocalJournal::noteFailure(const std::exception_ptr& error) {
   try {
     std::rethrow_exception(error);
   } catch (const std::exception& cause) {
@@ -121,29 +142,29 @@ void Committer::noteFailure(const std::exception_ptr& error) {
   if (!isFull_.exchange(true)) log_.error("cannot write to the data folder, so changes are refused: " + cause_);
 }
 
-void Committer::throwIfFull() const {
+void LocalJournal::requireWritable() const {
   if (isFull_) throw StorageError("the server cannot write to its data folder: " + cause_ + ". Nothing was changed");
 }
 
-void Committer::rollBack() {
-  logs_.discardNews();
+void LocalJournal::rollBack() {
+  logs_.discardNews("the server cannot write to its data folder");
   restoreEngine();
   mustRollBack_ = false;
   registry_.noteRolledBack();
   try {
-    throwIfFull();
+    requireWritable();
   } catch (const StorageError&) {
     resume(std::exchange(next_, {}), std::current_exception());
   }
 }
 
-void Committer::resume(const Tasks& tasks, std::exception_ptr error) {
+void LocalJournal::resume(const Tasks& tasks, std::exception_ptr error) {
   resumesWith_ = std::move(error);
   for (const std::coroutine_handle<> task : tasks) task.resume();
   resumesWith_ = nullptr;
 }
 
-void Committer::stop(bool isWhole) {
+void LocalJournal::stop(bool isWhole) {
   if (flight_) endCommit(*storage_.takeOutcome(true));
   if (isWhole && storage_.isDurable() && !mustRollBack_ && (!next_.empty() || logs_.hasNews())) beginCommit();
   if (flight_) endCommit(*storage_.takeOutcome(true));
