@@ -118,9 +118,10 @@ def run_on_files(weir, folder, sent, through):
         (folder / stream).write_text(PREFIXES + text)
     for name, text in QUERIES.items():
         streams = [f"--stream={stream}={stream}" for stream in re.findall(r"STREAM <(\w+)>", text)]
+        (folder / f"{name}.rq").write_text(PREFIXES + text)
+        command = [weir, "run", f"{name}.rq", "--graph=zones.ttl", f"--until={through}", f"--format={format_of(name)}"]
         with (folder / name).open("w") as output:
-            subprocess.run([weir, "run", "-", "--graph", "zones.ttl", "--until", str(through), "--format", format_of(name),
-                            *streams], cwd=folder, check=True, input=PREFIXES + text, text=True, stdout=output)
+            subprocess.run([*command, *streams], cwd=folder, check=True, stdout=output)
     return {name: (folder / name).read_text() for name in QUERIES}
 
 
