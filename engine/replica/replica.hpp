@@ -45,6 +45,9 @@ public:
   Replica(const Replica&) = delete;
   Replica& operator=(const Replica&) = delete;
 
+  /// The records that those of a single engine lack to be a replica's.
+  static Edits recordsToAdopt(RecordSource& single, Instant now);
+
   // All replicas get these calls alike, and Engine::feed and Engine::complete.
 
   /// Comes before each change. Returns the time to give the engine, which never goes back.

@@ -10,6 +10,22 @@ constexpr Shelf ownShelf{RecordKind::Agreed, 0};
 
 }  // namespace
 
+Edits Replica::recordsToAdopt(RecordSource& single, Instant now) {
+  Edits edits;
+  saved::ReplicaRecord own{now};
+  for (const auto& [number, record] : saved::readAll<saved::StreamRecord>(single, {RecordKind::Stream})) {
+    own.streams.push_back({record.stream.name, {now, record.stream.progress}, record.stream.first});
+  }
+  edits.put(ownShelf, 0, saved::encode(own));
+  for (const auto& [number, state] : saved::readAll<saved::QueryStateRecord>(single, {RecordKind::QueryState})) {
+    const QuerySnapshot& query = state.query;
+    edits.put(agreedQueries, number,
+              saved::encode(saved::AgreedQueryRecord{state.depth, query.isPaused, state.error, {saved::ShareRecord()},
+                                                     query.counts.reports, query.counts.rows}));
+  }
+  return edits;
+}
+
 void Replica::Core::takeEdits(Edits& edits) {
   saved::ReplicaRecord own{time, storeVersion};
   for (const auto& [name, entry] : state.catalog.streams()) {

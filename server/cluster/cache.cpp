@@ -17,9 +17,14 @@ constexpr const char* sessionFile = "cluster-session";
 Cache::Cache(const config::Settings& settings, Log& log) : folder_(settings.data), log_(log) {
   folder_.create();
   lock_.emplace(folder_);
-  if (std::filesystem::exists(folder_.database())) {
-    log.warning("the data folder holds a single server's data, which stays as it is and is no part of the cluster");
-  }
+  if (folder_.isSetUp()) singleData_ = folder_.database();
+}
+
+void Cache::foundCluster(JetStream& jetStream, const std::string& logId) {
+  const bool isFounder = makeFirstCheckpoint(jetStream, logId, singleData_);
+  if (!std::exchange(singleData_, std::nullopt)) return;
+  isFounder ? log_.info("the new cluster starts from the single server's data in the data folder, which stays as it is")
+            : log_.warning("the cluster exists already, so the single server's data in the data folder is not used");
 }
 
 void Cache::reopen(bool wipes, const std::function<void()>& checkpoint) {
@@ -51,13 +56,15 @@ Progress Cache::open(JetStream& jetStream, const std::function<void()>& checkpoi
     log_.warning("the cache in the data folder cannot be read, and is made anew from JetStream");
   }
 
+  foundCluster(jetStream, logId);
   reopen(true, checkpoint);
   const auto commit = [&](Edits edits) {
     checkpoint();
     storage_->commit(std::move(edits));
     if (const std::exception_ptr error = storage_->takeOutcome(true).value_or(nullptr)) std::rethrow_exception(error);
   };
-  Progress progress = fetchCheckpoint(jetStream, logId, commit) ? progressIn(storage_->records()) : Progress{logId};
+  fetchCheckpoint(jetStream, logId, commit);
+  Progress progress = progressIn(storage_->records());
   if (!fits(progress)) throw JetStreamError("the start of the cluster's log is gone, and no checkpoint stands for it");
   if (progress.position > jetStream.extent().last) {
     throw JetStreamError("the cluster's log ends before its last checkpoint, so JetStream has lost data");

@@ -30,10 +30,12 @@ public:
   void noteSession(Session session) const;
 
 private:
+  void foundCluster(JetStream& jetStream, const std::string& logId);
   void reopen(bool wipes, const std::function<void()>& checkpoint);
 
   DataFolder folder_;
   std::optional<FolderLock> lock_;
+  std::optional<std::filesystem::path> singleData_;  ///< Until it has been offered to the cluster.
   Log& log_;
   std::function<void()> onCommit_;
   bool isCondemned_ = false;

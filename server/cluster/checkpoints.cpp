@@ -4,6 +4,7 @@
 
 #include "engine/replica/kept_records.hpp"
 #include "server/cluster/progress.hpp"
+#include "server/runtime/clock.hpp"
 #include "server/runtime/log.hpp"
 #include "server/runtime/task.hpp"
 #include "server/storage/database.hpp"
@@ -72,9 +73,26 @@ Listing listingIn(const std::optional<JetStream::Value>& value, const std::strin
 
 }  // namespace
 
-bool fetchCheckpoint(JetStream& jetStream, const std::string& logId, const std::function<void(Edits)>& commit) {
+bool makeFirstCheckpoint(JetStream& jetStream, const std::string& logId, const std::optional<std::filesystem::path>& database) {
+  const std::optional<JetStream::Value> value = jetStream.get(key);
+  if (!listingIn(value, logId).logId.empty() || jetStream.extent().last != 0) return false;
+  Listing first{logId};
+  Upload upload(jetStream, first);
+  if (database) {
+    Database single(*database, Database::Open::Existing);
+    single.readAll([&](Shelf shelf, std::uint64_t number, std::string_view bytes) {
+      upload.add({shelf, number, number, std::string(bytes)});
+    });
+    for (const RecordEdit& record : madeOf(Replica::recordsToAdopt(single, wallClock()))) upload.add(record);
+  }
+  upload.add({progressShelf, 0, 0, encode(Progress{logId})});
+  upload.flush();
+  return jetStream.replace(key, saved::encode(first), value ? value->revision : 0).has_value();
+}
+
+void fetchCheckpoint(JetStream& jetStream, const std::string& logId, const std::function<void(Edits)>& commit) {
   const Listing listing = listingIn(jetStream.get(key), logId);
-  if (listing.position == 0) return false;
+  if (listing.logId.empty()) throw JetStreamError("the cluster's bucket names no checkpoint for its log");
   Edits last;
   std::vector<std::string> parts;
   for (std::uint64_t number = listing.lastPiece; number != 0;) {
@@ -97,7 +115,6 @@ bool fetchCheckpoint(JetStream& jetStream, const std::string& logId, const std::
     commit(std::move(edits));
   }
   commit(std::move(last));
-  return true;
 }
 
 Checkpointer::Checkpointer(JetStream& jetStream, Options options, Log& log)

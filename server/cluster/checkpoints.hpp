@@ -12,9 +12,12 @@
 
 namespace weir::server::cluster {
 
-/// Gives the last checkpoint to `commit` in portions, the record of its position in the last. Returns whether the log
-/// has one. Throws JetStreamError.
-bool fetchCheckpoint(JetStream& jetStream, const std::string& logId, const std::function<void(Edits)>& commit);
+/// A cluster starts from a checkpoint too: an empty one, or a single server's database, if one is given. This makes it,
+/// unless another node has, and returns whether it did. Throws JetStreamError, StorageError and DamagedError.
+bool makeFirstCheckpoint(JetStream& jetStream, const std::string& logId, const std::optional<std::filesystem::path>& database);
+
+/// Gives the last checkpoint to `commit` in portions, the record of its position in the last. Throws JetStreamError.
+void fetchCheckpoint(JetStream& jetStream, const std::string& logId, const std::function<void(Edits)>& commit);
 
 /// Makes a checkpoint whenever the log has grown enough, and purges what that replaces, on a thread of its own.
 class Checkpointer {

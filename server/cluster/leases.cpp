@@ -28,7 +28,9 @@ Leases::Leases(JetStream& jetStream, Session own, Steady::duration leaseTime, st
 
 void Leases::watch(const std::vector<Session>& members) {
   const std::lock_guard lock(mutex_);
-  members_ = members;
+  for (const Session session : std::exchange(members_, members)) {
+    if (std::ranges::count(members, session) == 0) departed_.push_back(session);
+  }
   std::erase(members_, own_);
   lowestPosition_ = 0;
 }
@@ -87,11 +89,11 @@ void Leases::renew() {
 void Leases::checkOthers() {
   std::unique_lock lock(mutex_);
   const std::vector<Session> members = members_;
+  const std::vector<Session> departed = std::exchange(departed_, {});
   lock.unlock();
-  for (auto next = watched_.begin(); next != watched_.end();) {
-    const bool hasLeft = std::ranges::count(members, next->first) == 0;
-    if (hasLeft) jetStream_.erase(leaseKeyOf(next->first));
-    next = hasLeft ? watched_.erase(next) : std::next(next);
+  for (const Session session : departed) {
+    watched_.erase(session);
+    jetStream_.erase(leaseKeyOf(session));
   }
   std::uint64_t lowest = position_;
   for (const Session session : members) {

@@ -56,6 +56,7 @@ private:
   std::atomic<Steady::time_point> renewedAt_ = Steady::now();
   mutable std::mutex mutex_;
   std::vector<Session> members_;
+  std::vector<Session> departed_;  ///< Their leases are yet to be removed.
   std::uint64_t lowestPosition_ = 0;
   std::jthread thread_;
 };

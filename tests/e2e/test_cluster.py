@@ -286,11 +286,29 @@ def test_one_node_runs_an_observer_and_another_goes_on(make_cluster):
         assert receiver.sequences() == [1, 2, 3]
 
 
-def test_a_single_servers_data_is_left_alone(make_cluster, start_server):
-    alone = start_server("--data", "a")
-    alone.ok("PUT", "/queries/levels", LEVELS)
-    assert alone.stop() == 0
-    cluster = make_cluster().start("a")
-    assert "no part of the cluster" in cluster["a"].log()
+def test_a_cluster_starts_from_a_single_servers_data(make_cluster, start_server):
+    def begin(data):
+        alone = start_server("--data", data)
+        alone.ok("PUT", "/streams/gauges", '{"idle": "1h", "lateness": "1ms"}')
+        alone.ok("PUT", "/queries/levels", LEVELS)
+        alone.ok("PUT", "/queries/zones", IN_ZONES)
+        alone.ok("PUT", "/graphs?default", "<urn:gauge> <urn:in> 'old' .")
+        alone.ok("POST", "/streams/gauges", readings([1, 12, 13]), {"Idempotency-Key": "first"})
+        alone.ok("PUT", "/graphs?default", "<urn:gauge> <urn:in> 'new' .")
+        return alone
+
+    def go_on(server):
+        assert server.ok("POST", "/streams/gauges", "?", {"Idempotency-Key": "first"}).json()["elements"] == 3
+        server.ok("POST", "/streams/gauges", readings([25]))
+        server.ok("POST", "/streams/gauges/progress?through=30")
+        return levels(server), zones(server)
+
+    assert begin("a").stop() == 0
+    other = begin("b")
+    expected = go_on(other)
+    assert other.stop() == 0 and expected[0] == [1, 12, 13, 25]
+    cluster = make_cluster().start("a", "b")
+    assert "is not used" in cluster["b"].log()
+    assert go_on(cluster["b"]) == expected
     cluster.stop("a")
-    start_server("--data", "a").ok("GET", "/queries/levels")
+    assert levels(start_server("--data", "a")) == [1, 12]
