@@ -21,6 +21,10 @@ Message makeMessage(const std::string& subject, std::string_view body) {
   return Message(message);
 }
 
+std::string removalOf(std::uint64_t sequence) {
+  return json{{"seq", sequence}, {"no_erase", true}}.dump();
+}
+
 std::string fromBase64(std::string_view text) {
   std::string bytes(text.size() / 4 * 3, '\0');
   if (text.size() % 4 != 0 ||
@@ -78,6 +82,17 @@ std::optional<JetStream::Value> storedMessageIn(const json& answer) {
   return JetStream::Value{fromBase64(message->value("data", "")), message->value("seq", std::uint64_t{0})};
 }
 
+JetStream::Extent extentIn(const json& info) {
+  const json state = info.value("state", json::object());
+  const auto number = [&](const char* key) { return state.value(key, std::uint64_t{0}); };
+  return {number("messages") == 0 ? number("last_seq") + 1 : number("first_seq"), number("last_seq")};
+}
+
+bool hasFragileReplicas(const json& configuration) {
+  // libnats does not tell the server's version, but this field came with 2.10.
+  return configuration.value("num_replicas", 1) > 1 && !configuration.contains("compression");
+}
+
 std::uint64_t Api::publish(const Stream& stream, const std::string& subject, std::string_view bytes,
                            std::optional<std::uint64_t> expected, Clock::time_point deadline) {
   const Message message = makeMessage(subject, bytes);
@@ -102,8 +117,27 @@ std::optional<JetStream::Value> Api::message(const Stream& stream, const json& w
   }
 }
 
-void Api::purge(const Stream& stream, const json& which, Clock::time_point deadline) {
-  manage("PURGE", stream, which.dump(), deadline);
+void Api::purge(const Stream& stream, std::uint64_t end, Clock::time_point deadline) {
+  manage("PURGE", stream, json{{"seq", end}}.dump(), deadline);
+}
+
+void Api::remove(const Stream& stream, std::uint64_t sequence, Clock::time_point deadline) {
+  try {
+    manage("MSG.DELETE", stream, removalOf(sequence), deadline);
+  } catch (const Refusal& refusal) {
+    if (refusal.code() != ErrorCode::NotDeleted && refusal.code() != ErrorCode::SequenceNotFound) throw;
+    if (message(stream, {{"seq", sequence}}, deadline)) throw;
+  }
+}
+
+void Api::startRemoving(const Stream& stream, std::uint64_t sequence) {
+  const std::string subject = fmt::format("{}MSG.DELETE.{}", apiPrefix, stream.name);
+  check(natsConnection_PublishString(link_.await(Clock::now()).get(), subject.c_str(), removalOf(sequence).c_str()));
+}
+
+void Api::removeLast(const Stream& stream, const std::string& subject, Clock::time_point deadline) {
+  if (const auto last = message(stream, {{"last_by_subj", subject}}, deadline))
+    remove(stream, last->revision, deadline);
 }
 
 json Api::info(const Stream& stream, Clock::time_point deadline) {

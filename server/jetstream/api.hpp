@@ -18,6 +18,8 @@ enum class ErrorCode {
   AccountWithoutJetStream = 10039,
   StorageExceeded = 10047,
   AccountLimits = 10002,
+  SequenceNotFound = 10043,
+  NotDeleted = 10057,
   NameInUse = 10058,
   NoStream = 10059,
   WrongLastSequence = 10071,
@@ -52,6 +54,14 @@ Clock::time_point callDeadline();
 /// The message in an answer to STREAM.MSG.GET. None if the answer has none.
 std::optional<JetStream::Value> storedMessageIn(const nlohmann::json& answer);
 
+/// What a stream holds, from the answer to STREAM.INFO.
+JetStream::Extent extentIn(const nlohmann::json& info);
+
+/// Whether the stream with this configuration is replicated by servers older than 2.10. A replica of 2.9.10 that
+/// restarts replays each purge as one of all that the stream then held. And a leader that was frozen may keep
+/// messages that the others never took.
+bool hasFragileReplicas(const nlohmann::json& configuration);
+
 /// JetStream's requests, which are JSON over core NATS. Only a stream's leader answers them.
 class Api {
 public:
@@ -63,7 +73,13 @@ public:
 
   std::optional<JetStream::Value> message(const Stream& stream, const nlohmann::json& which,
                                           Clock::time_point deadline = callDeadline());
-  void purge(const Stream& stream, const nlohmann::json& which, Clock::time_point deadline = callDeadline());
+  void purge(const Stream& stream, std::uint64_t end, Clock::time_point deadline);
+
+  /// A message that is gone already is no error.
+  void remove(const Stream& stream, std::uint64_t sequence, Clock::time_point deadline = callDeadline());
+  void startRemoving(const Stream& stream, std::uint64_t sequence);
+  void removeLast(const Stream& stream, const std::string& subject, Clock::time_point deadline = callDeadline());
+
   nlohmann::json info(const Stream& stream, Clock::time_point deadline = callDeadline());
   void create(const Stream& stream, const nlohmann::json& configuration, Clock::time_point deadline);
 

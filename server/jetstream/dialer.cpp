@@ -32,6 +32,16 @@ void requireReadable(std::string_view setting, const std::string& path) {
   throw JetStreamError(fmt::format("{}: cannot read {}: {}", setting, path, cause));
 }
 
+/// libnats would send the first line of any file to the server.
+void requireCredentials(const std::string& path) {
+  requireReadable("nats-credentials", path);
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    if (line.find("BEGIN NATS USER JWT") != std::string::npos) return;
+  }
+  throw JetStreamError(fmt::format("nats-credentials: {} is not a .creds file, as it has no user's JWT", path));
+}
+
 void checkLoaded(std::string_view setting, natsStatus status) {
   if (status != NATS_OK) throw JetStreamError(fmt::format("{}: {}", setting, causeOf(status)));
 }
@@ -132,7 +142,7 @@ void Dialer::setLogin(natsOptions* options, const config::NatsUrl& url) const {
 
 void Dialer::loadFiles(natsOptions* options) const {
   if (const auto& file = settings_.natsCredentials) {
-    requireReadable("nats-credentials", *file);
+    requireCredentials(*file);
     checkLoaded("nats-credentials", natsOptions_SetUserCredentialsFromFiles(options, file->c_str(), nullptr));
   }
   if (const auto& file = settings_.natsCaFile) {

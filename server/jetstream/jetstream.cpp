@@ -6,6 +6,7 @@
 
 #include "config/access_values.hpp"
 #include "server/jetstream/log_reader.hpp"
+#include "server/jetstream/trimmer.hpp"
 
 namespace weir::server {
 namespace {
@@ -33,10 +34,6 @@ struct JetStream::State {
     return api.publish(stream, subject, bytes, expected);
   }
 
-  void purgeBefore(const nats::Stream& stream, std::uint64_t sequence) {
-    if (sequence > 1) api.purge(stream, {{"seq", sequence}});  // To JetStream, 0 means everything.
-  }
-
   [[nodiscard]] std::string subjectOf(const std::string& key) const {
     if (!config::isAlphanumericOr("-_.", key) || ('.' + key + '.').find("..") != std::string::npos) {
       throw JetStreamError(fmt::format("'{}' cannot be a key in JetStream", key));
@@ -49,6 +46,8 @@ struct JetStream::State {
   nats::Api api{link};
   nats::Stores stores;
   nats::LogReader reader{link, names};
+  nats::Trimmer logTrimmer{link, names.log};
+  nats::Trimmer pieceTrimmer{link, names.checkpoints};
 };
 
 JetStream::JetStream(const config::Settings& settings, Log& log) : state_(std::make_unique<State>(settings, log)) {}
@@ -57,9 +56,9 @@ JetStream::~JetStream() = default;
 
 std::string JetStream::open() {
   state_->link.start();
-  std::string id = state_->stores.open();
-  state_->reader.follow(id);
-  return id;
+  const nats::OpenedLog log = state_->stores.open();
+  state_->reader.follow(log);
+  return log.id;
 }
 
 bool JetStream::isConnected() const {
@@ -81,15 +80,13 @@ std::optional<std::string> JetStream::read(std::uint64_t sequence, std::chrono::
 }
 
 JetStream::Extent JetStream::extent() {
-  const nlohmann::json held = state_->api.info(state_->names.log).value("state", nlohmann::json::object());
-  const auto number = [&](const char* key) { return held.value(key, std::uint64_t{0}); };
-  const std::uint64_t last = number("last_seq");
-  state_->reader.exists(last);
-  return {number("messages") == 0 ? last + 1 : number("first_seq"), last};
+  const Extent extent = nats::extentIn(state_->api.info(state_->names.log));
+  state_->reader.exists(extent.last);
+  return extent;
 }
 
 void JetStream::purgeBefore(std::uint64_t sequence) {
-  state_->purgeBefore(state_->names.log, sequence);
+  state_->logTrimmer.dropBefore(sequence);
 }
 
 std::optional<JetStream::Value> JetStream::get(const std::string& key) {
@@ -107,7 +104,7 @@ std::optional<std::uint64_t> JetStream::replace(const std::string& key, std::str
 }
 
 void JetStream::erase(const std::string& key) {
-  state_->api.purge(state_->names.leases, {{"filter", state_->subjectOf(key)}});
+  state_->api.removeLast(state_->names.leases, state_->subjectOf(key));
 }
 
 std::uint64_t JetStream::addPiece(std::string_view bytes) {
@@ -121,7 +118,7 @@ std::optional<std::string> JetStream::piece(std::uint64_t number) {
 }
 
 void JetStream::purgePiecesBefore(std::uint64_t number) {
-  state_->purgeBefore(state_->names.checkpoints, number);
+  state_->pieceTrimmer.dropBefore(number);
 }
 
 }  // namespace weir::server

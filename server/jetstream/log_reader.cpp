@@ -46,9 +46,10 @@ void LogReader::exists(std::uint64_t sequence) {
   window_.exists(sequence);
 }
 
-void LogReader::follow(const std::string& id) {
+void LogReader::follow(const OpenedLog& log) {
+  asksOnlyLeader_ = log.hasFragileReplicas;
   update([&] {
-    if (std::exchange(id_, id) != id) window_ = {};
+    if (std::exchange(id_, log.id) != log.id) window_ = {};
   });
 }
 
@@ -75,7 +76,7 @@ void LogReader::attach(Clock::time_point deadline) {
 
 void LogReader::ask(const ReadWindow::Question& question) {
   const std::string subject =
-      (question.forLeader ? "$JS.API.STREAM.MSG.GET." : "$JS.API.DIRECT.GET.") + names_.log.name;
+      (question.forLeader || asksOnlyLeader_ ? "$JS.API.STREAM.MSG.GET." : "$JS.API.DIRECT.GET.") + names_.log.name;
   // A miss does not say which message was asked for, so the subject of the answer does.
   const std::string replyTo = fmt::format("{}.{}", inbox_, question.sequence);
   const std::string body = fmt::format(R"({{"seq":{}}})", question.sequence);
@@ -87,18 +88,19 @@ void LogReader::receivePush(const Message& message) {
 }
 
 void LogReader::receiveAnswer(const Message& message) {
-  if (const auto sequence = sequenceOf(message)) {
-    update([&] { window_.fetched(*sequence, message.body()); });
-  } else if (message.header("Status") == "404") {
-    const auto asked = numberIn(message.subject().substr(message.subject().rfind('.') + 1));
-    if (asked) update([&] { window_.missed(*asked); });
-  } else {
-    try {
-      const auto stored = storedMessageIn(nlohmann::json::parse(message.body()));
-      if (stored) update([&] { window_.fetched(stored->revision, stored->bytes); });
-    } catch (const std::exception&) {
-      return;  // It counts as no answer, and the next poll asks again.
+  const auto asked = numberIn(message.subject().substr(message.subject().rfind('.') + 1));
+  if (!asked) return;
+  if (sequenceOf(message) == asked) return update([&] { window_.fetched(*asked, message.body()); });
+  if (message.header("Status") == "404") return update([&] { window_.missed(*asked); });
+  try {
+    const auto answer = nlohmann::json::parse(message.body());
+    if (const auto stored = storedMessageIn(answer); stored && stored->revision == asked) {
+      update([&] { window_.fetched(*asked, stored->bytes); });
+    } else if (answer.at("error").at("err_code") == ErrorCode::NoMessage) {
+      update([&] { window_.missed(*asked); });
     }
+  } catch (const std::exception&) {
+    return;  // It counts as no answer, and the next poll asks again.
   }
 }
 

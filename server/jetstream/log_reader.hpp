@@ -23,7 +23,7 @@ public:
   void exists(std::uint64_t sequence);
 
   /// Drops what has come from a log with another id.
-  void follow(const std::string& id);
+  void follow(const OpenedLog& log);
 
 private:
   void attach(Clock::time_point deadline);
@@ -41,6 +41,7 @@ private:
   ReadWindow window_;
   std::uint64_t changes_ = 0;
   std::string id_;
+  std::atomic<bool> asksOnlyLeader_ = false;
 
   // Only for the reading thread.
   Connection connection_;

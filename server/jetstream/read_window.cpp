@@ -32,7 +32,7 @@ std::vector<ReadWindow::Question> ReadWindow::questions(std::size_t width, Time 
   const bool isPoll = now >= nextPoll_;
   if (isPoll) nextPoll_ = now + pollInterval;
   // Without pushes, nothing else would tell of the next message.
-  if (isPoll || !wantsPushes_) last = std::max(last, wanted_);
+  if (isPoll || !wantsPushes_ || asked_.contains(wanted_)) last = std::max(last, wanted_);
 
   std::vector<Question> questions;
   for (std::uint64_t sequence = wanted_; sequence <= last; ++sequence) {
@@ -64,7 +64,7 @@ void ReadWindow::missed(std::uint64_t sequence) {
   const auto entry = asked_.find(sequence);
   if (entry == asked_.end()) return;
   if (sequence <= lastKnown_) {
-    entry->second = Asked::InVain;
+    if (entry->second == Asked::Replica) entry->second = Asked::InVain;
     return;
   }
   asked_.erase(entry);

@@ -72,10 +72,10 @@ json logStream(const Names& names, const std::string& id) {
   return stream;
 }
 
-/// As NATS' clients lay out a key-value bucket.
+/// As NATS' clients lay out a key-value bucket, except that messages may be deleted.
 json leasesStream(const Names& names) {
   json stream = streamOn(names.leases.subject + '>', "weir cluster leases");
-  stream.update({{"max_msgs_per_subject", 1}, {"allow_rollup_hdrs", true}, {"deny_delete", true}});
+  stream.update({{"max_msgs_per_subject", 1}, {"allow_rollup_hdrs", true}});
   return stream;
 }
 
@@ -87,7 +87,7 @@ Names::Names(const std::string& cluster)
       leases{"KV_" + cluster + "-leases", "$KV." + cluster + "-leases."},
       pushes("weir." + cluster + ".stored") {}
 
-std::string Stores::open() {
+OpenedLog Stores::open() {
   const Clock::time_point deadline = callDeadline();
   link_.await(deadline - infoTime);
   while (true) {
@@ -95,12 +95,15 @@ std::string Stores::open() {
       return openOnce(deadline);
     } catch (const NoAnswer&) {
       if (Clock::now() + infoTime > deadline) throw;
+    } catch (const Refusal& refusal) {
+      // Not all servers learn of a new stream at once.
+      if (refusal.code() != ErrorCode::NoStream || Clock::now() + infoTime > deadline) throw;
     }
     std::this_thread::sleep_for(retryPause);
   }
 }
 
-std::string Stores::openOnce(Clock::time_point deadline) {
+OpenedLog Stores::openOnce(Clock::time_point deadline) {
   std::optional<json> log = find(names_.log, deadline);
   if (log) idOf(names_.log, *log);  // Nothing is made beside a log that is not Weir's.
 
@@ -111,15 +114,19 @@ std::string Stores::openOnce(Clock::time_point deadline) {
   const json leases = ensure(names_.leases, leasesStream(names_), deadline);
   if (!log) log = create(names_.log, logStream(names_, agreeOnId(deadline)), deadline);
   const json checkpoints = checkpointsMade.get();
-  std::string id = idOf(names_.log, *log);
+  const std::string id = idOf(names_.log, *log);
   requireIntact(names_.log, logStream(names_, id), *log);
-  forgetAgreedId(deadline);
+  // Or else a log that is made anew would get the same id.
+  api_.removeLast(names_.leases, names_.leases.subject + nextIdKey, deadline);
   if (!hasOpened_.exchange(true)) {
     warnOfReplicas(names_.log, *log);
     warnOfReplicas(names_.leases, leases);
     warnOfReplicas(names_.checkpoints, checkpoints);
+    if (hasFragileReplicas(*log)) {
+      log_.warning("NATS is older than 2.10, and its replicas may come to differ when a server stalls; upgrade it");
+    }
   }
-  return id;
+  return {id, hasFragileReplicas(*log)};
 }
 
 /// A cluster of NATS servers may grant two requests that create a stream at once, so they must not differ.
@@ -135,14 +142,6 @@ std::string Stores::agreeOnId(Clock::time_point deadline) {
   const auto agreed = api_.message(names_.leases, {{"last_by_subj", subject}}, deadline);
   if (!agreed) throw NoAnswer(fmt::format("another node is making the stream {}", names_.log.name));
   return agreed->bytes;
-}
-
-/// Or else a log that is made anew would get the same id.
-void Stores::forgetAgreedId(Clock::time_point deadline) {
-  const std::string subject = names_.leases.subject + nextIdKey;
-  if (api_.message(names_.leases, {{"last_by_subj", subject}}, deadline)) {
-    api_.purge(names_.leases, {{"filter", subject}}, deadline);
-  }
 }
 
 std::optional<json> Stores::find(const Stream& stream, Clock::time_point deadline) {

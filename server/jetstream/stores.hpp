@@ -17,19 +17,22 @@ struct Names {
   std::string pushes;  ///< Where JetStream repeats each message that the log has stored.
 };
 
+struct OpenedLog {
+  std::string id;
+  bool hasFragileReplicas = false;
+};
+
 /// Makes the stores that are missing, and checks those that are there.
 class Stores {
 public:
   Stores(Link& link, const Names& names, std::size_t replicas, Log& log)
       : link_(link), api_(link), names_(names), replicas_(replicas), log_(log) {}
 
-  /// Returns the log's id.
-  std::string open();
+  OpenedLog open();
 
 private:
-  std::string openOnce(Clock::time_point deadline);
+  OpenedLog openOnce(Clock::time_point deadline);
   std::string agreeOnId(Clock::time_point deadline);
-  void forgetAgreedId(Clock::time_point deadline);
 
   /// The stream's configuration, if it exists.
   std::optional<nlohmann::json> find(const Stream& stream, Clock::time_point deadline);
