@@ -56,6 +56,9 @@ std::string whyNotConnected(natsStatus status) {
     case NATS_SECURE_CONNECTION_WANTED: return "the server does not offer TLS";
     case NATS_SECURE_CONNECTION_REQUIRED: return "the server requires TLS; use a tls:// URL";
     case NATS_SSL_ERROR: return "TLS has failed: " + causeOf(status);
+    case NATS_PROTOCOL_ERROR:
+      return "the server has broken off the handshake, as TLS does without the right nats-certificate: " +
+             causeOf(status);
     default: return causeOf(status);
   }
 }
