@@ -50,7 +50,8 @@ TEST_CASE("a stream that Weir cannot use is refused") {
       {"weir-checkpoints", R"("description":"orders")", "a stream weir-checkpoints that Weir has not made"},
       {"weir-log", R"("description":"weir cluster format 2, id x")", "has cluster format 2"},
       {"weir-log",
-       R"("description":"weir cluster format 1, id x","subjects":["weir.weir.log"],"discard":"new","max_age":5000000000)",
+       R"("description":"weir cluster format 1, id x","subjects":["weir.weir.log"],"discard":"new",)"
+       R"("max_age":5000000000)",
        "has max_age = 5000000000"},
   }));
   const NatsServer nats;
