@@ -45,15 +45,24 @@ Progress Cache::open(JetStream& jetStream, const std::function<void()>& checkpoi
   const auto fits = [&](const Progress& progress) {
     return progress.logId == logId && progress.position + 1 >= extent.first;
   };
+  // A log that has been put back from a backup may have other messages under the same numbers.
+  const auto isOfThisLog = [&](const Progress& kept) {
+    if (!fits(kept) || kept.position < extent.first || kept.position > extent.last) return false;
+    const std::optional<std::string> last = jetStream.read(kept.position, std::chrono::seconds(2));
+    if (!last) throw JetStreamError("JetStream has not sent a message of the log");
+    return kept.endsWith(*last);
+  };
   try {
     if (!std::exchange(isCondemned_, false)) {
       reopen(false, checkpoint);
-      if (Progress kept = progressIn(storage_->records()); fits(kept) && kept.position <= extent.last) return kept;
+      if (Progress kept = progressIn(storage_->records()); isOfThisLog(kept)) return kept;
     }
+  } catch (const JetStreamError&) {
+    throw;
   } catch (const Stopping&) {
     throw;
   } catch (const std::runtime_error&) {
-    log_.warning("the cache in the data folder cannot be read, and is made anew from JetStream");
+    log_.repeatedWarning("the cache in the data folder", "it cannot be opened, and is made anew from JetStream");
   }
 
   foundCluster(jetStream, logId);

@@ -73,7 +73,8 @@ Listing listingIn(const std::optional<JetStream::Value>& value, const std::strin
 
 }  // namespace
 
-bool makeFirstCheckpoint(JetStream& jetStream, const std::string& logId, const std::optional<std::filesystem::path>& database) {
+bool makeFirstCheckpoint(JetStream& jetStream, const std::string& logId,
+                         const std::optional<std::filesystem::path>& database) {
   const std::optional<JetStream::Value> value = jetStream.get(key);
   if (!listingIn(value, logId).logId.empty() || jetStream.extent().last != 0) return false;
   Listing first{logId};
@@ -110,7 +111,8 @@ void fetchCheckpoint(JetStream& jetStream, const std::string& logId, const std::
     for (saved::ByteReader in(group); !in.atEnd();) {
       RecordEdit record;
       in(record);
-      (record.shelf == progressShelf ? last : edits).put(record.shelf, record.first, std::move(record.bytes).value_or(""));
+      (record.shelf == progressShelf ? last : edits)
+          .put(record.shelf, record.first, std::move(record.bytes).value_or(""));
     }
     commit(std::move(edits));
   }
@@ -147,7 +149,7 @@ void Checkpointer::round(const std::stop_token& stop) {
   position_ = last.position;
   if (!isCoordinator_) return;
   if (const std::uint64_t unneeded = std::min(last.position, needed_.load()); unneeded > purged_) {
-    jetStream_.purgeBefore(unneeded + 1);
+    jetStream_.purgeBefore(unneeded);  // A node checks its cache against the last message that it has read.
     purged_ = unneeded;
   }
   // So checkpoints add at most half to what is written.
@@ -155,16 +157,18 @@ void Checkpointer::round(const std::stop_token& stop) {
 
   Listing next{options_.logId};
   Upload upload(jetStream_, next);
-  Database(options_.database, Database::Open::Existing).readAll([&](Shelf shelf, std::uint64_t number, std::string_view bytes) {
-    if (stop.stop_requested()) throw Stopping();
-    upload.add({shelf, number, number, std::string(bytes)});
-    if (shelf != progressShelf) return;
-    const Progress progress = decodeProgress(bytes);
-    next.position = progress.position;
-    next.weight = progress.weight;
-  });
+  Database(options_.database, Database::Open::Existing)
+      .readAll([&](Shelf shelf, std::uint64_t number, std::string_view bytes) {
+        if (stop.stop_requested()) throw Stopping();
+        upload.add({shelf, number, number, std::string(bytes)});
+        if (shelf != progressShelf) return;
+        const Progress progress = decodeProgress(bytes);
+        next.position = progress.position;
+        next.weight = progress.weight;
+      });
   upload.flush();
-  if (next.position <= last.position || !jetStream_.replace(key, saved::encode(next), value ? value->revision : 0)) return;
+  if (next.position <= last.position || !jetStream_.replace(key, saved::encode(next), value ? value->revision : 0))
+    return;
   log_.debug(fmt::format("a checkpoint of {} bytes stands for the log through {}", next.bytes, next.position));
   if (last.firstPiece != 0) jetStream_.purgePiecesBefore(last.firstPiece);  // A node may be fetching that one.
 }

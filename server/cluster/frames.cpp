@@ -12,32 +12,35 @@ constexpr char mark = '\xF5';  // No text starts with it.
 
 }  // namespace
 
-std::string makeFrame(Session sender, std::uint64_t number, bool isLast, std::string_view bytes) {
+std::string encode(const Frame& frame) {
   saved::ByteWriter out;
-  out.reserve(longestFrameHead + bytes.size());
+  out.reserve(Frame::longestHead + frame.bytes.size());
   out.raw({&mark, 1});
-  out(sender, number, isLast);
-  out.raw(bytes);
+  out(frame.sender, frame.number, frame.isLast, frame.reading.position, frame.reading.digest);
+  out.raw(frame.bytes);
   return out.take();
 }
 
-std::optional<Frames::Batch> Frames::take(std::string_view message) {
+std::optional<Frame> frameOf(std::string_view message) {
   if (!message.starts_with(mark)) return std::nullopt;
-  Session session{};
-  std::uint64_t number = 0;
-  bool isLast = false;
+  Frame frame;
   saved::ByteReader in(message.substr(1));
-  in(session, number, isLast);
-  auto sender = std::ranges::find(senders, session, &Sender::session);
+  in(frame.sender, frame.number, frame.isLast, frame.reading.position, frame.reading.digest);
+  frame.bytes = in.rest();
+  return frame;
+}
+
+std::optional<std::string> Frames::take(const Frame& frame) {
+  auto sender = std::ranges::find(senders, frame.sender, &Sender::session);
   if (sender == senders.end()) {
-    if (number != 1 || std::ranges::count(closed, session) != 0) return std::nullopt;
-    sender = senders.insert(sender, {session});
+    if (frame.number != 1 || std::ranges::count(closed, frame.sender) != 0) return std::nullopt;
+    sender = senders.insert(sender, {frame.sender});
   }
-  if (number != sender->frames + 1) return std::nullopt;
+  if (frame.number != sender->frames + 1) return std::nullopt;
   ++sender->frames;
-  sender->unfinished.append(in.rest());
-  if (!isLast) return std::nullopt;
-  return Batch{session, std::exchange(sender->unfinished, {})};
+  sender->unfinished.append(frame.bytes);
+  if (!frame.isLast) return std::nullopt;
+  return std::exchange(sender->unfinished, {});
 }
 
 void Frames::close(Session session) {

@@ -1,13 +1,15 @@
 #include "server/cluster/log_writer.hpp"
 
-#include "server/cluster/frames.hpp"
 #include "server/runtime/clock.hpp"
 #include "server/runtime/log.hpp"
 
 namespace weir::server::cluster {
 
 LogWriter::LogWriter(JetStream& jetStream, Session session, Log& log)
-    : jetStream_(jetStream), session_(session), log_(log), thread_([this](const std::stop_token& stop) { work(stop); }) {}
+    : jetStream_(jetStream),
+      session_(session),
+      log_(log),
+      thread_([this](const std::stop_token& stop) { work(stop); }) {}
 
 void LogWriter::send(std::uint64_t ticket, Entry::Content content) {
   {
@@ -15,6 +17,11 @@ void LogWriter::send(std::uint64_t ticket, Entry::Content content) {
     entries_.push_back({session_, ticket, {}, std::move(content)});
   }
   changed_.notify_all();
+}
+
+void LogWriter::note(Reading reading) {
+  const std::lock_guard lock(mutex_);
+  reading_ = reading;
 }
 
 bool LogWriter::withdraw(std::uint64_t ticket) {
@@ -46,19 +53,20 @@ void LogWriter::work(const std::stop_token& stop) {
       appendTo(batch, entry);
       lock.lock();
     }
+    const Reading reading = reading_;
     lock.unlock();
-    append(batch, stop);
+    append(batch, reading, stop);
     lock.lock();
     isSending_ = false;
     changed_.notify_all();
   }
 }
 
-void LogWriter::append(std::string_view batch, const std::stop_token& stop) {
+void LogWriter::append(std::string_view batch, Reading reading, const std::stop_token& stop) {
   while (!batch.empty() && !stop.stop_requested()) {
-    const std::string_view part = batch.substr(0, jetStream_.largestMessage() - longestFrameHead);
+    const std::string_view part = batch.substr(0, jetStream_.largestMessage() - Frame::longestHead);
     batch.remove_prefix(part.size());
-    const std::string frame = makeFrame(session_, ++frames_, batch.empty(), part);
+    const std::string frame = encode(Frame{session_, ++frames_, batch.empty(), reading, part});
     for (bool isTaken = false; !isTaken;) {
       const Steady::time_point start = Steady::now();
       try {

@@ -3,7 +3,7 @@
 #include <deque>
 #include <thread>
 
-#include "server/cluster/entry.hpp"
+#include "server/cluster/frames.hpp"
 #include "server/cluster/pause.hpp"
 #include "server/jetstream/jetstream.hpp"
 
@@ -17,6 +17,9 @@ public:
 
   void send(std::uint64_t ticket, Entry::Content content);
 
+  /// The next frames tell of it.
+  void note(Reading reading);
+
   /// Returns whether the entry was still here, and so will never be sent.
   bool withdraw(std::uint64_t ticket);
 
@@ -28,7 +31,7 @@ public:
 
 private:
   void work(const std::stop_token& stop);
-  void append(std::string_view batch, const std::stop_token& stop);
+  void append(std::string_view batch, Reading reading, const std::stop_token& stop);
 
   JetStream& jetStream_;
   const Session session_;
@@ -37,6 +40,7 @@ private:
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
   std::deque<Entry> entries_;
+  Reading reading_;
   bool isSending_ = false;
   std::optional<Steady::time_point> failingSince_;
   std::jthread thread_;

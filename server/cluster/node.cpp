@@ -100,12 +100,16 @@ void Node::rebuild() {
     } catch (const DamagedError& error) {
       cache_.condemn();
       log_.repeatedWarning("joining the cluster", std::string("what is saved is damaged: ") + error.what());
+    } catch (const StorageError& error) {
+      cacheFails_ = true;
+      log_.repeatedWarning("writing the cache in the data folder", error.what());
     } catch (const std::runtime_error& error) {
       log_.repeatedWarning("joining the cluster", error.what());
     }
     isHindered_ = true;
     for (int waited = 0; waited < 20; ++waited) {
       options_.checkpoint();
+      hooks_.turnAway();
       std::this_thread::sleep_for(10ms);
     }
   }
@@ -117,6 +121,7 @@ void Node::restore() {
   replica_.reset();
   engine_.reset();
   agenda_ = {};
+  digests_.clear();
   reportEdits_ = {};
   savingWeight_.reset();
   isAhead_ = false;
@@ -126,6 +131,7 @@ void Node::restore() {
   options_.records = &records;
   replica_.emplace(engine_.emplace(options_, services_.logs));
   sharesVersion_ = replica_->sharesVersion();
+  progress_.roster.follow(replica_->shares(), progress_.turn);  // A single server's queries have no places yet.
   services_.keys.restore(records);
   services_.registry.restore(records);
   services_.logs.restore(*engine_, records);

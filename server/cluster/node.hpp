@@ -144,6 +144,7 @@ private:
 
   // node_applying.cpp
   void applyLog();
+  [[nodiscard]] bool agreesWith(Reading other) const;
   void takeMessage(std::string_view message);
   void applyEntry(const Entry& entry);
   bool apply(const Entry& entry, const Join& join);
@@ -192,6 +193,7 @@ private:
   std::optional<Engine> engine_;
   std::optional<Replica> replica_;
   Progress progress_;
+  std::deque<std::uint64_t> digests_;  ///< At its position, and at those just before.
   Agenda agenda_;
   std::uint64_t sharesVersion_ = 0;
 

@@ -7,9 +7,7 @@
 namespace weir::server::cluster {
 namespace {
 
-/// Fetching a message costs about as much as this many of its bytes.
-constexpr std::uint64_t weightOfMessage = 2048;
-
+constexpr std::size_t keptDigests = 4096;
 constexpr std::chrono::milliseconds longestStep(10);
 
 /// A feed that fails for its content fails alike on every node. One that fails for want of memory does not.
@@ -42,17 +40,31 @@ void Node::applyLog() {
   }
 }
 
+/// What was wrong before this node began to read has been seen to, or it would start again for ever.
+bool Node::agreesWith(Reading other) const {
+  const std::uint64_t age = progress_.position - other.position;
+  if (progress_.position <= joinsAt_ || other.position == 0) return true;
+  if (other.position >= progress_.position) return false;
+  return age >= digests_.size() || digests_[age] == other.digest;
+}
+
 void Node::takeMessage(std::string_view message) {
-  ++progress_.position;
-  progress_.weight += weightOfMessage + message.size();
-  if (stay_) stay_->leases.notePosition(progress_.position);
-  const std::optional<Frames::Batch> batch = progress_.frames.take(message);
-  if (!batch) return;
+  progress_.pass(message);
+  digests_.push_front(progress_.digest);
+  if (digests_.size() > keptDigests) digests_.pop_back();
+  if (stay_) {
+    stay_->leases.notePosition(progress_.position);
+    stay_->writer.note({progress_.position, progress_.digest});
+  }
+  const std::optional<Frame> frame = frameOf(message);
+  if (frame && !agreesWith(frame->reading)) throw DamagedError("JetStream has given two nodes different messages");
+  const std::optional<std::string> batch = frame ? progress_.frames.take(*frame) : std::nullopt;
+  if (!frame || !batch) return;
   const auto ownInput = [&](std::uint64_t ticket) {
-    const auto found = stay_ && batch->sender == stay_->session ? sent_.find(ticket) : sent_.end();
+    const auto found = stay_ && frame->sender == stay_->session ? sent_.find(ticket) : sent_.end();
     return found == sent_.end() ? nullptr : found->second.input;
   };
-  for (Entry& entry : readBatch(batch->bytes, batch->sender, ownInput)) agenda_.add(std::move(entry));
+  for (Entry& entry : readBatch(*batch, frame->sender, ownInput)) agenda_.add(std::move(entry));
 }
 
 void Node::applyEntry(const Entry& entry) {

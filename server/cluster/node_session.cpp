@@ -15,6 +15,7 @@ Node::Stay::Stay(Node& node, Session given)
 
 void Node::join() {
   auto stay = std::make_unique<Stay>(*this, newSession());
+  stay->writer.note({progress_.position, progress_.digest});
   if (lastSession_) stay->writer.send(0, Leave{*lastSession_});
   stay->writer.send(0, Join{name_});
   lastSession_ = stay->session;

@@ -1,5 +1,7 @@
 #include "server/cluster/progress.hpp"
 
+#include <xxhash.h>
+
 #include "engine/saved/bytes.hpp"
 
 namespace weir {
@@ -25,11 +27,25 @@ struct saved::Layout<cluster::Roster::Tenure> {
 template <>
 struct saved::Layout<cluster::Progress> {
   static void of(auto& io, auto& it) {
-    io(it.logId, it.position, it.turn, it.weight, it.frames.senders, it.frames.closed, it.roster.members);
+    io(it.logId, it.position, it.turn, it.weight, it.digest, it.lastDigest, it.frames.senders, it.frames.closed,
+       it.roster.members);
   }
 };
 
 namespace server::cluster {
+
+void Progress::pass(std::string_view message) {
+  constexpr std::uint64_t weightOfMessage = 2048;  // Fetching a message costs about as much as so many of its bytes.
+  ++position;
+  weight += weightOfMessage + message.size();
+  lastDigest = XXH3_64bits(message.data(), message.size());
+  const std::string link = saved::encode(lastDigest);
+  digest = XXH3_64bits_withSeed(link.data(), link.size(), digest);
+}
+
+bool Progress::endsWith(std::string_view message) const {
+  return XXH3_64bits(message.data(), message.size()) == lastDigest;
+}
 
 std::string encode(const Progress& progress) {
   saved::ByteWriter out;

@@ -11,9 +11,15 @@ struct Progress {
   std::string logId;
   std::uint64_t position = 0;
   Turn turn = 0;
-  std::uint64_t weight = 0;  ///< Of all messages so far: their bytes, and a little for each.
+  std::uint64_t weight = 0;      ///< Of all messages so far: their bytes, and a little for each.
+  std::uint64_t digest = 0;      ///< Of them too.
+  std::uint64_t lastDigest = 0;  ///< Of the last alone.
   Frames frames;
   Roster roster;
+
+  /// Counts the log's next message.
+  void pass(std::string_view message);
+  [[nodiscard]] bool endsWith(std::string_view message) const;
 };
 
 inline constexpr Shelf progressShelf{RecordKind::Cluster};

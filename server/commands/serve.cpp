@@ -45,7 +45,9 @@ void declareFlag(CLI::App& subcommand, const config::Setting& setting,
 /// CLI11 would refuse these too, but without a suggestion.
 void refuseUnknownArguments(const std::vector<std::string>& arguments, const config::Sources& sources) {
   if (arguments.empty()) return;
-  const auto holdsTokens = [](const auto& flag) { return flag.first.ends_with("-tokens"); };
+  const auto holdsTokens = [](const auto& flag) {
+    return flag.first.ends_with("-tokens") || flag.first.starts_with("nats");
+  };
   if (!arguments.front().starts_with("--") && std::ranges::any_of(sources.flags, holdsTokens)) {
     throw UsageError("an argument belongs to no flag; give each token a flag of its own");
   }
@@ -107,6 +109,7 @@ A flag overrides the variable, which overrides the file.
 
 Examples:
   weir serve --memory
+  weir serve --nats nats://127.0.0.1:4222 --data node-1
   weir serve --listen 0.0.0.0:8175 --data /var/lib/weir
   WEIR_LOG_FORMAT=json weir serve --config /etc/weir/weir.toml)");
   return defineServer(subcommand, Mode::Plain);

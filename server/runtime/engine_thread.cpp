@@ -45,6 +45,7 @@ void EngineThread::Entrance::await_suspend(std::coroutine_handle<> task) const {
 
 Engine& EngineThread::Entrance::await_resume() const {
   if (thread->stopping_) throw Stopping();
+  thread->journal_.requireEngine();
   thread->journal_.throwIfRefused();
   if (purpose != Look && purpose != Answer && purpose != Free && purpose != FreeQuery) {
     thread->journal_.requireWritable();
@@ -79,9 +80,13 @@ void EngineThread::start(std::function<void()> declare, std::function<void()> on
           onFailure();
         }
         journal_.stop(!wasCutShort_ && !failure_);
-        resumePaused();
-        while (const auto task = jobs_.pop({}).task) task.resume();
+        turnAway();
       });
+}
+
+void EngineThread::turnAway() {
+  resumePaused();
+  while (const auto task = jobs_.pop({}).task) task.resume();
 }
 
 void EngineThread::interrupt() {
@@ -97,7 +102,7 @@ void EngineThread::stop() {
 void EngineThread::work(const std::function<void()>& declare, const std::function<void()>& onReady) {
   EngineOptions options = engineOptionsOf(settings_, memory_);
   options.checkpoint = [this] { checkpoint(); };
-  journal_.recover(std::move(options), {[this] { jobs_.wake(); }, declare});
+  journal_.recover(std::move(options), {[this] { jobs_.wake(); }, [this] { turnAway(); }, declare});
   hasRecovered_ = true;
   onReady();
   while (!stopping_) {

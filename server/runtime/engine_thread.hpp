@@ -89,6 +89,7 @@ private:
   void tick();
   void watchMemory();
   void resumePaused();
+  void turnAway();
 
   const config::Settings& settings_;
   Journal& journal_;

@@ -51,8 +51,9 @@ public:
   };
 
   struct Hooks {
-    std::function<void()> wake;     ///< Asks for a `step`, from another thread.
-    std::function<void()> declare;  ///< Applies the configuration file to the recovered engine.
+    std::function<void()> wake;      ///< Asks for a `step`, from another thread.
+    std::function<void()> turnAway;  ///< Resumes the tasks that wait for the engine, for `requireEngine` to refuse.
+    std::function<void()> declare;   ///< Applies the configuration file to the recovered engine.
   };
 
   enum class Health { Ok, CannotWrite, NoJetStream };

@@ -161,7 +161,8 @@ def server(start_server):
 def start_demo(weir, start_server):
     """Starts `weir demo`, and waits for its city."""
     def start(*flags, **options):
-        demo = start_server(*flags, command=[weir, "demo"], **options)
+        keeping = ["--memory"] if IN_CLUSTER and "--data" not in flags else []
+        demo = start_server(*flags, *keeping, command=[weir, "demo"], **options)
         assert demo.process.stdout.readline() == f"the city is running; open the console at {demo.url}/\n"
         return demo
 

@@ -1,12 +1,15 @@
 """Several nodes on one NATS server."""
 
+import contextlib
+import http.client
 import random
 import shutil
+import subprocess
 
 import pytest
 
 from cluster_support import Cluster
-from connector_support import Receiver
+from connector_support import Receiver, free_port, full_disk
 from nats_servers import Nats
 from server_support import GENERATED_AT, LEVELS, WebSocket, eventually, level_of, problem, readings
 
@@ -248,6 +251,33 @@ def test_a_node_needs_nothing_from_its_own_disk(own_nats, make_cluster, tmp_path
     assert b.ok("POST", "/streams/plain", '{"p": 1}').json()["triples"] == 1
 
 
+@pytest.mark.parametrize("was_running", [False, True])
+def test_a_node_follows_a_log_that_is_put_back_from_a_backup(own_nats, make_cluster, tmp_path, was_running):
+    def while_nats_is_down(action):
+        own_nats.servers[0].kill()
+        action()
+        own_nats.servers[0].start()
+
+    store = tmp_path / "nats/nats-0/store"
+    cluster = make_cluster(*SHORT_LEASE, on=own_nats).start("a")
+    cluster.insist("PUT", "/queries/levels", LEVELS)
+    cluster.insist("POST", "/streams/gauges", readings([1]))
+    cluster.stop("a")
+    while_nats_is_down(lambda: shutil.copytree(store, tmp_path / "backup"))
+    cluster.start("a").insist("POST", "/streams/gauges", readings([2]))
+    assert levels(cluster["a"]) == [1, 2]
+    cluster.freeze("a") if was_running else cluster.stop("a")
+
+    while_nats_is_down(lambda: (shutil.rmtree(store), shutil.move(tmp_path / "backup", store)))
+    cluster.start("b")
+    for number in range(3, 40):
+        cluster["b"].ok("POST", "/streams/gauges", readings([number]))
+    cluster.thaw("a") if was_running else cluster.start("a")
+    expected = [1, *range(3, 40)]
+    eventually(lambda: [[level_of(report) for report in reply.lines()] if reply.status == 200 else None for reply in (
+        node.request("GET", "/queries/levels/results") for node in cluster.awake())] == [expected, expected])
+
+
 def test_without_jetstream_writes_are_refused_until_it_is_back(own_nats, make_cluster):
     cluster = make_cluster(on=own_nats).start("a", "b")
     a, b = cluster.awake()
@@ -269,6 +299,41 @@ def test_without_jetstream_writes_are_refused_until_it_is_back(own_nats, make_cl
     b.ok("GET", "/health")
     b.ok("POST", "/streams/gauges", readings([3]))
     assert levels(a) == [1, 3]
+
+
+def test_a_node_with_a_full_disk_leaves_and_comes_back(make_cluster):
+    cluster = make_cluster(*SHORT_LEASE).start("a", "b")
+    a, b = cluster.awake()
+    b.ok("PUT", "/queries/levels", LEVELS)
+    with full_disk(a):
+        b.ok("POST", "/streams/gauges", readings([1], padding=10_000))
+        eventually(lambda: a.request("GET", "/health").json()["status"] == "cannot write")
+        assert a.request("POST", "/streams/gauges", readings([2])).status in (503, 507)
+        b.ok("POST", "/streams/gauges", readings([3]))
+        assert levels(b) == [1, 3]
+    cluster.await_members()
+    assert levels(a) == [1, 3]
+
+
+def test_a_node_that_starts_without_jetstream_waits_for_it(weir, own_nats, tmp_path):
+    own_nats.servers[0].kill()
+    address = ("127.0.0.1", free_port())
+
+    def status_of(method, path):
+        with contextlib.suppress(ConnectionError), contextlib.closing(http.client.HTTPConnection(*address)) as client:
+            client.request(method, path)
+            return client.getresponse().status
+
+    with subprocess.Popen([weir, "serve", "--listen", "%s:%d" % address, "--nats", own_nats.urls[0]], cwd=tmp_path) as node:
+        try:
+            eventually(lambda: status_of("GET", "/health/live") == 200)
+            assert status_of("PUT", "/streams/s") == status_of("GET", "/health") == 503
+            own_nats.servers[0].start()
+            eventually(lambda: status_of("GET", "/health") == 200)
+            assert status_of("PUT", "/streams/s") == 201
+        finally:
+            node.terminate()
+    assert node.returncode == 0
 
 
 def test_one_node_runs_an_observer_and_another_goes_on(make_cluster):

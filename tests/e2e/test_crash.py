@@ -58,8 +58,8 @@ def requests(seed):
 class Victim:
     """Starts the server again and again on one folder, and kills all but the last."""
 
-    def __init__(self, weir, folder, kills):
-        self.command = [weir, "serve", "--listen", "127.0.0.1:0", "--data", folder, *FLAGS]
+    def __init__(self, weir, flags, kills):
+        self.command = [weir, "serve", "--listen", "127.0.0.1:0", *flags, *FLAGS]
         self.address = None
         self.process = None
         self.fault = None
@@ -155,10 +155,10 @@ def play(server, goes_on):
     return answers, reports
 
 
-def test_kills_change_no_report(weir, tmp_path):
-    with Victim(weir, tmp_path / "killed", KILLS) as server:
+def test_kills_change_no_report(weir, tmp_path, for_store):
+    with Victim(weir, for_store(["--data", tmp_path / "killed"]), KILLS) as server:
         answers, reports = play(server, lambda step: server.killer.is_alive() or step < 200)
-    with Victim(weir, tmp_path / "steady", 0) as server:
+    with Victim(weir, ["--data", tmp_path / "steady"], 0) as server:
         expected_answers, expected = play(server, lambda step: step < len(answers))
     assert answers == expected_answers
     print(f"{KILLS} kills, {len(answers)} requests, {sum(text.count(chr(10)) for text in reports.values())} lines")

@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 import pytest
 
+from conftest import IN_CLUSTER, embedded_only
 from server_support import LEVELS, eventually, level_of, problem, readings
 
 CAP = 4 << 30
@@ -95,7 +96,8 @@ def test_an_all_window_answers_for_the_terms_that_it_holds(serve):
     assert (status_of(server, "all")["state"], status_of(server, "last")["state"]) == ("failed", "running")
 
 
-@pytest.mark.parametrize("keeping, state", [("--fsync=lazy", "running"), ("--memory", "failed")])
+@pytest.mark.parametrize("keeping, state", [
+    ("--fsync=lazy", "running"), pytest.param("--memory", "failed", marks=embedded_only("a cluster has no --memory"))])
 def test_the_backlog_of_a_waiting_query_goes_to_the_disk_if_there_is_one(serve, keeping, state):
     server = serve(keeping, "--max-query-memory", "4MiB", "--retained-stream-size", "100kB")
     server.ok("PUT", "/queries/q", LEVELS)
@@ -165,6 +167,8 @@ def test_overload_holds_senders_up_and_then_refuses_them(serve):
     server.stop()
     for thread, _ in senders:
         thread.join()
+    if IN_CLUSTER:
+        return  # The log has the message, so the evaluation starts again.
     # The stop cut the evaluation short, which is neither saved nor the query's fault.
     restarted = serve("--data", "d")
     assert (status_of(restarted, "slow")["state"], status_of(restarted, "slow")["elements"]) == ("running", 1)

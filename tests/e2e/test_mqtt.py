@@ -11,7 +11,7 @@ import pytest
 
 from broker import Broker
 from command_line import EXAMPLES
-from conftest import TIMEOUT
+from conftest import TIMEOUT, embedded_only
 from connector_support import certificate, define, full_disk, levels, mentions, reaches
 from server_support import GENERATED_AT, LEVELS, eventually, level_of, problem, readings
 from test_server_metrics import figures
@@ -95,6 +95,7 @@ def test_only_the_last_errors_are_kept(server, broker):
     assert len(reaches(server, SOURCE, rejected=30)["errors"]) == 10
 
 
+@embedded_only("a node's disk is only a cache")
 @both_versions
 def test_a_message_is_acknowledged_only_once_it_is_saved(server, start_server, broker, version):
     client = add_source(server, broker, version=version)["clientId"]

@@ -6,6 +6,7 @@ import socket
 
 import pytest
 
+from conftest import embedded_only
 from connector_support import Receiver, certificate, define, full_disk, mentions, reaches
 from server_support import LEVELS, eventually, problem, readings
 from test_server_metrics import scrape
@@ -111,7 +112,8 @@ def test_reports_that_have_left_the_log_are_counted(start_server, receiver):
     server.ok("PUT", "/queries/q", LEVELS)
     receiver.status = 503
     path = observe(server, receiver.url)
-    feed(server, *range(1, 1011))
+    feed(server, *range(1, 1010))
+    feed(server, 1010)
     reaches(server, path, missed=10, position=10, pending=1000, errors=mentions("to 10 were not delivered"))
     receiver.status = 200
     eventually(lambda: receiver.posts)
@@ -164,6 +166,7 @@ def test_a_sink_keeps_its_position_when_its_url_is_mended(server, receiver):
     assert receiver.levels() == [1, 2]
 
 
+@embedded_only("a node's disk is only a cache")
 @pytest.mark.parametrize("method, target", [("DELETE", "observer"), ("DELETE", "/queries/q"), ("POST", OBSERVERS)])
 def test_a_change_that_cannot_be_saved_is_undone(server, receiver, method, target):
     path = observe(server, receiver.url)

@@ -9,6 +9,7 @@ import threading
 import pytest
 
 from command_line import ROOT, TIMEOUT
+from conftest import embedded_only
 from server_support import eventually
 
 ADDRESS = "http://127.0.0.1:8175"
@@ -69,6 +70,7 @@ class Reader:
                 os.killpg(shell.pid, signal.SIGTERM)
 
 
+@embedded_only("the pages start a single server")
 @pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
 def test_a_reader_gets_what_the_page_shows(page, weir, tmp_path, start_server):
     assert Reader(weir, tmp_path, start_server).follow(ROOT / page) >= 5

@@ -10,7 +10,7 @@ from urllib.parse import quote
 import pytest
 
 from command_line import ROOT
-from conftest import TIMEOUT
+from conftest import TIMEOUT, embedded_only
 from server_support import LEVELS, EventStream, WebSocket, eventually, readings
 
 ODD_STREAM = "http://example.org/é?😀=1,#"
@@ -104,6 +104,7 @@ def test_a_query_s_figures(server):
     assert before - 4.01 < fed.pop("lag_seconds") < time.time() - 3.99
     assert fed.pop("evaluation_seconds_total") > idle["evaluation_seconds_total"]
     assert fed.pop("memory_bytes") == server.ok("GET", "/queries/q").json()["memoryBytes"] > idle["memory_bytes"]
+    fed = {name: value for name, value in fed.items() if not name.startswith("node ")}
     assert fed == {"elements_total": 4, "late_elements_total": 0, "evaluations_total": 4, "reports_total": 3,
                    "rows_total": 5, "progress_timestamp_seconds": pytest.approx(4), "subscribers": 0,
                    "serialisations_total": 0, "state running": 0, "state paused": 1, "state failed": 0}
@@ -111,6 +112,7 @@ def test_a_query_s_figures(server):
     assert figures(server, "query", "q") == {}
 
 
+@embedded_only("a node's disk is only a cache")
 def test_the_journal_s_figures(server):
     before = scrape(server)
     server.ok("PUT", "/graphs", f'<urn:a> <urn:b> "{"x" * 100_000}", "y" .')

@@ -54,7 +54,7 @@ def test_flags_override_variables_which_override_the_file(start_server, tmp_path
     server = start_server("--config", str(file), "--stream-lateness", "3 SEC", "--data", "state", env=variables)
     stream = server.ok("PUT", "/streams/s").json()
     assert [stream[name] for name in ["lateness", "idle", "retention", "clock"]] == ["3s", "2s", "1s", "event"]
-    assert (tmp_path / "state" / "weir.db").exists()
+    assert list((tmp_path / "state").rglob("weir.db"))
 
 
 def test_bad_settings_are_bad_usage(weir, tmp_path):
@@ -96,7 +96,8 @@ ENDLESS = "?a ?b ?c . ?d ?e ?f . ?g ?h ?i FILTER(?c + ?f + ?i < 0)"
 
 
 @pytest.mark.parametrize("continuous", [False, True])
-def test_a_long_evaluation_blocks_neither_health_nor_stopping(server, continuous):
+def test_a_long_evaluation_blocks_neither_health_nor_stopping(start_server, continuous):
+    server = start_server()
     busy = server.connection()
     if continuous:
         server.ok("PUT", "/queries/q", f"SELECT * FROM STREAM <s> [ALL] {{ {ENDLESS} }}")

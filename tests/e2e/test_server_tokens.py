@@ -11,7 +11,7 @@ from urllib.parse import quote
 import pytest
 
 from command_line import Shell, readings as recording
-from conftest import TIMEOUT
+from conftest import TIMEOUT, embedded_only
 from server_support import HANDSHAKE, LEVELS, EventStream, WebSocket, bearer, problem, readings, reply_on
 
 ADMIN, FEED, READ, OTHER = (f"Secret{n}Secret+/Secret==" for n in range(4))
@@ -56,6 +56,7 @@ def test_elsewhere_a_token_is_made_once_and_can_be_replaced(start_server, tmp_pa
     assert [status_with(third, each) for each in [token, *printed_tokens(third)]] == [401, 200]
 
 
+@embedded_only("a cluster has no --memory")
 def test_in_memory_each_start_has_its_own_token(start_server, tmp_path):
     servers = [start_server(*EVERYWHERE, "--memory") for _ in range(2)]
     [token] = printed_tokens(servers[0])

@@ -5,6 +5,7 @@ import threading
 import pytest
 
 from command_line import at, trig
+from conftest import IN_CLUSTER
 from remote_site import Page, Site, ask, rows_in, solutions
 from server_support import eventually, problem
 
@@ -167,7 +168,7 @@ def test_a_registered_query_keeps_its_answer_through_failures_and_restarts(start
     follower = Follower(start_server())
     follower.server.ok("PUT", "/queries/q", query_of(kind, url, "ISTREAM"))
     assert [follower.step() for _ in range(3)] == [[[("old",)]], [], []]
-    assert site.count("/remote") == 1
+    assert site.count("/remote") in ((1, 2) if IN_CLUSTER else (1,))  # A node that takes a query asks again.
 
     site.put("/remote", Page(status=503))
     follower.server.kill()

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from conftest import TIMEOUT
+from conftest import TIMEOUT, embedded_only
 from server_support import LEVELS, EventStream, WebSocket, eventually, level_of, problem, readings
 
 FIXTURES = Path(__file__).parent / "data"
@@ -47,7 +47,7 @@ def noise(size):
 def state_of(server):
     documents = server.ok("GET", "/streams").json() + server.ok("GET", "/queries").json()
     for document in documents:
-        for measure in ["memoryBytes", "retainedBytes"]:
+        for measure in ["memoryBytes", "retainedBytes", "nodes"]:
             document.pop(measure, None)
     return documents, [server.ok("GET", path).text for path in ["/graphs", "/streams/gauges/elements"]]
 
@@ -86,11 +86,13 @@ def test_an_acknowledged_websocket_message_is_on_the_disk(serve):
     assert serve().ok("GET", "/streams/gauges").json()["elements"] == 50
 
 
+@embedded_only("a cluster has no --memory")
 def test_memory_leaves_no_folder(start_server, tmp_path):
     start_server("--memory").ok("POST", "/streams/gauges", readings([1]))
     assert not any(path.is_dir() for path in tmp_path.iterdir())
 
 
+@embedded_only("a node's disk is only a cache")
 def test_the_journal_follows_the_windows(serve, folder):
     server = serve("--retained-stream-size", "100kB", "--retained-reports", "10", "--fsync", "lazy")
     server.ok("PUT", "/queries/q", LEVELS)
@@ -113,6 +115,7 @@ def test_a_newer_format_is_refused(weir, serve, folder):
     assert "format 999" in refusal(weir, folder)
 
 
+@embedded_only("a node's disk is only a cache")
 def test_a_full_disk_changes_nothing_and_is_got_over(serve):
     server = serve()
     server.ok("PUT", "/queries/q", LEVELS)
@@ -160,6 +163,7 @@ DAMAGE = {
 }
 
 
+@embedded_only("a node's disk is only a cache")
 @pytest.mark.parametrize("damage", [*DAMAGE, "log cut", "log deleted"])
 def test_damage_is_refused_and_left_as_it_is(weir, serve, folder, damage):
     server = serve()
@@ -182,6 +186,7 @@ def test_damage_is_refused_and_left_as_it_is(weir, serve, folder, damage):
     assert content() == before
 
 
+@embedded_only("a node's disk is only a cache")
 def test_a_backup_is_one_instant_of_a_busy_server(weir, serve, folder, tmp_path):
     server = serve()
     server.ok("PUT", "/queries/q", LEVELS)

@@ -8,6 +8,7 @@ import threading
 import pytest
 import websockets
 
+from conftest import embedded_only
 from connector_support import certificate, define, full_disk, levels, mentions, reaches
 from server_support import LEVELS, bearer, readings
 
@@ -63,6 +64,7 @@ def test_no_gap_and_no_repeat_when_either_is_killed(start_server, far, near, pat
     assert near.ok("GET", "/streams/gauges").json()["elements"] == 2000
 
 
+@embedded_only("a node's disk is only a cache")
 def test_a_full_disk_loses_nothing(far, near):
     follow(near, far)
     with full_disk(near):

@@ -14,7 +14,8 @@ constexpr Session b{2};
 constexpr Session c{3};
 
 std::string batchOf(Frames& frames, Session sender, std::uint64_t number, bool isLast, std::string_view bytes) {
-  return frames.take(makeFrame(sender, number, isLast, bytes)).value_or(Frames::Batch{{}, "-"}).bytes;
+  const std::string message = encode(Frame{sender, number, isLast, {}, bytes});
+  return frames.take(frameOf(message).value_or(Frame())).value_or("-");
 }
 
 std::vector<std::uint64_t> takeAll(Agenda& agenda) {
@@ -45,7 +46,18 @@ TEST_CASE("a batch counts once, at its last frame") {
   Frames restored = decodeProgress(encode(progress)).frames;
   CHECK(batchOf(restored, a, 2, true, "e") == "one");
   CHECK(batchOf(restored, a, 2, true, "e") == "-");
-  CHECK_FALSE(restored.take("someone else's message"));
+  CHECK_FALSE(frameOf("someone else's message"));
+}
+
+TEST_CASE("the digest tells logs apart that end alike") {
+  const auto digestOf = [](std::initializer_list<const char*> messages) {
+    Progress progress;
+    for (const char* message : messages) progress.pass(message);
+    CHECK(progress.endsWith("z"));
+    return progress.digest;
+  };
+  CHECK(digestOf({"x", "y", "z"}) == digestOf({"x", "y", "z"}));
+  CHECK(digestOf({"x", "y", "z"}) != digestOf({"y", "x", "z"}));
 }
 
 TEST_CASE("nothing counts from a session that has left") {
