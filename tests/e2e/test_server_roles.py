@@ -81,6 +81,7 @@ ROWS = [
     ("POST", "/check", "read", "", "SELECT * FROM STREAM <n> [RANGE 10] { ?s ?p ?o }", {}),
     *[("GET", "/" + name, None, "", None, {})
       for name in ["", "console.js", "console.css", "icon.svg", "licences.txt", "openapi.json"]],
+    ("GET", "/cluster", "read", "", None, {}),
     ("GET", "/metrics", "read", "", None, {}),
     ("GET", "/weir.js", None, "", None, {}),
     ("GET", "/weir.d.ts", None, "", None, {}),
