@@ -22,11 +22,15 @@ export function liveResults(api: Api, query: Query): HTMLElement {
   let isFrozen = false;
   let isDue = false;
 
+  const drawRows = () => {
+    if (!isFrozen && !api.signal.aborted && history.rowCount > 0) patch(rows, rowsOf(history, prefixes));
+  };
   const draw = () => {
     isDue = false;
     if (isFrozen || api.signal.aborted) return;
     chart.draw();
-    if (history.rowCount > 0) patch(rows, rowsOf(history, prefixes));
+    // Together in one frame they would hold up scrolling and typing.
+    setTimeout(() => requestAnimationFrame(drawRows), millisecondsBetweenDrawings / 2);
   };
   const freeze = button("Freeze", () => {
     isFrozen = !isFrozen;
