@@ -10,12 +10,21 @@ export interface Reason {
   node?: PlanNode;
 }
 
+function rowsWithin(node: PlanNode): number {
+  return node.inputs.reduce((sum, input) => sum + rowsWithin(input), node.rows);
+}
+
 /** The lowest parts of the plan that leave `node` empty. */
 function culpritsOf(node: PlanNode, prefixes: Prefixes): Reason[] {
   if (node.rows > 0) return [];
   const detail = prefixes.within(node.detail);
   const blame = (text: string) => [{ text, node }];
   if (node.operator === "Pattern") return blame(`${node.changes > 0 ? "At the moment nothing" : "Nothing"} matches the pattern ${detail}.`);
+  if (node.operator === "Merge") {
+    // A part may be empty only because no key falls to it, so the fullest one speaks for a split query.
+    const [fullest] = [...node.inputs].sort((one, other) => rowsWithin(other) - rowsWithin(one));
+    return fullest ? culpritsOf(fullest, prefixes) : [];
+  }
   if (node.operator === "Search") {
     const first = node.inputs.find((input) => input.operator === "Pattern" && input.rows === 0);
     return first ? culpritsOf(first, prefixes) : blame("The patterns have matches, but none leads to a solution.");

@@ -37,6 +37,23 @@ export interface Query {
   reports: number;
   rows: number;
   memoryBytes: number;
+  /** Only in a cluster, as is `nodes`, which has a name for each part. */
+  partitions?: number;
+  nodes?: string[];
+}
+
+export interface ClusterNode {
+  name: string;
+  self: boolean;
+  coordinator: boolean;
+  /** A name for each part. */
+  queries: string[];
+}
+
+export type Cluster = { name: null } | { name: string; node: string; ready: boolean; position: number; checkpoint: number; nodes: ClusterNode[] };
+
+export interface Health {
+  status: "ok" | "recovering" | "cannot write" | "not in cluster";
 }
 
 export interface PlanNode {

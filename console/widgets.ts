@@ -41,7 +41,7 @@ export function note(tone: Tone, text: string): HTMLElement {
 }
 
 export function badge(word: string): HTMLElement {
-  return element("span", { class: `badge ${word}` }, word);
+  return element("span", { class: `badge ${word.replaceAll(" ", "-")}` }, word);
 }
 
 export function link(section: string, name: string): HTMLElement {

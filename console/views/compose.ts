@@ -10,11 +10,11 @@ import { History } from "../results/history";
 import { formatFor, readReport } from "../results/report";
 import { rowsOf } from "../results/rows";
 import { Prefixes } from "../terms";
-import type { Language, Query, Verdict } from "../types";
+import type { Cluster, Language, Query, Verdict } from "../types";
 import { addressOf, button, card, field, heading, hint, options, row, tools } from "../widgets";
 import { counted } from "../wording";
 
-type Draft = Pick<Query, "text" | "language">;
+type Draft = Pick<Query, "text" | "language" | "partitions">;
 
 const languages = [["sparql", "C-SPARQL, CQELS, RSP-QL"], ["tequila", "Tequila"], ["xalib", "XaLib"]] as const;
 const asText = { "Content-Type": "text/plain; charset=utf-8" };
@@ -25,6 +25,7 @@ class Composer {
   private readonly language = element("select", { change: () => this.onLanguage() }, ...options(languages));
   private readonly name = element("input", { placeholder: "from REGISTER, or made up", spellcheck: "false" });
   private readonly fromEarliest = element("input", { type: "checkbox" });
+  private readonly partitions = element("input", { type: "number", min: "1", max: "64", required: true, class: "short" });
   private readonly outcome = new Outcome();
   private readonly answer = element("div");
   private timer = 0;
@@ -40,13 +41,18 @@ class Composer {
     this.language.value = draft.language;
     this.name.value = replaced ?? "";
     this.name.readOnly = replaced !== undefined;
+    this.partitions.value = String(draft.partitions ?? 1);
+    const split = field("Partitions", this.partitions);
+    split.hidden = true;
+    // The check of the text says why, if the server refuses.
+    api.get<Cluster>("cluster").then((cluster) => (split.hidden = cluster.name === null), () => {});
     const titles = options([["", "Choose…"], ...examples.map(({ title }) => [title, title] as const)]);
     const example: HTMLSelectElement = element("select", { change: () => this.load(example.value) }, ...titles);
     const register = button(replaced ? "Replace" : "Register", () => this.act(() => this.register()), "primary");
     const form = element(
       "section",
       { class: "card compose" },
-      row(field("Name", this.name), field("Language", this.language), field("Example", example)),
+      row(field("Name", this.name), field("Language", this.language), field("Example", example), split),
       this.editor.root,
       this.outcome.root,
       row(register, button("Try on retained data", attempt), field("Start with the retained elements", this.fromEarliest)),
@@ -125,7 +131,9 @@ class Composer {
     const { text, language } = this.draft;
     const name = this.replaced ?? (this.name.value.trim() || undefined);
     const from = this.fromEarliest.checked ? "earliest" : "latest";
-    const path = `${pathOf("queries", name)}?language=${language}&from=${from}&replace=${Boolean(this.replaced)}`;
+    if (!this.partitions.validity.valid) throw new Error(`The partitions must be a whole number from 1 to ${this.partitions.max}.`);
+    const parameters = `language=${language}&from=${from}&replace=${Boolean(this.replaced)}&partitions=${this.partitions.valueAsNumber}`;
+    const path = `${pathOf("queries", name)}?${parameters}`;
     const response = await this.api.send(name ? "PUT" : "POST", path, text, asText);
     location.hash = addressOf("queries", ((await response.json()) as Query).name);
   }

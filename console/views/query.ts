@@ -10,6 +10,7 @@ import { Prefixes } from "../terms";
 import type { PlanNode, Query, Stream } from "../types";
 import { addressOf, button, card, facts, heading, link, links, note, row } from "../widgets";
 import { bytes, count, counted, instant } from "../wording";
+import { placeOf } from "./cluster";
 import { polled } from "./polled";
 import { stateOf } from "./queries";
 import { deleteButton } from "./removal";
@@ -45,6 +46,7 @@ function factsOf(query: Query): HTMLElement {
   return facts({
     Reads: links("streams", query.streams),
     Publishes: query.publishes && link("streams", query.publishes),
+    "Runs on": placeOf(query),
     Operator: query.operator,
     Elements: count(query.elements),
     Reports: count(query.reports),
@@ -67,7 +69,6 @@ export function queryView(api: Api, name: string): HTMLElement {
 
   const refusal = polled(api, async () => {
     const query = await api.get<Query>(path);
-    const plan = await api.get<PlanNode>(`${path}/plan`);
     if (shown?.text !== query.text) {
       shown?.stop.abort();
       shown = { text: query.text, stop: new AbortController() };
@@ -75,6 +76,12 @@ export function queryView(api: Api, name: string): HTMLElement {
       results.replaceChildren(liveResults(whileSame, query));
       text.replaceChildren(new Editor(query.text.trimEnd(), query.language, whileSame.signal).root);
     }
+    patch(state, stateOf(query));
+    patch(summary, factsOf(query));
+    patch(toggle, query.state === "paused" ? "Resume" : "Pause");
+    toggle.disabled = query.state === "failed";
+    // A node that is out of touch with its cluster has all of the above, but no plan.
+    const plan = await api.get<PlanNode>(`${path}/plan`);
     const prefixes = new Prefixes(query.text);
     const isStalled = progress.has(query.progress);
     const isSilent = rows.has(query.rows) || query.rows === 0 || query.state !== "running";
@@ -84,11 +91,7 @@ export function queryView(api: Api, name: string): HTMLElement {
     // The reasons say which streams are missing now, and the warnings only which were at the registration.
     const lasting = query.warnings.filter((warning) => !/^the stream .* does not exist yet/.test(warning));
     patch(warnings, ...lasting.map((warning) => note("warn", warning)));
-    patch(state, stateOf(query));
-    patch(summary, factsOf(query));
     patch(tree, treeOf(plan, prefixes, reasons));
-    patch(toggle, query.state === "paused" ? "Resume" : "Pause");
-    toggle.disabled = query.state === "failed";
   });
 
   const top = heading(name, state, row(toggle, edit, deleteButton(api, "queries", name, outcome)));
