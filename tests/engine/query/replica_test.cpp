@@ -219,7 +219,7 @@ TEST_CASE("a message keeps its lines on the way to another replica") {
     weir.engine.feed("s", saved::readMessage(out.take()), {}, at(0));
     FAIL("the time is taken");
   } catch (const InputError& error) {
-    CHECK(error.position().line == 3);
+    CHECK(error.position().line == 4);  // The prefixes have the first.
   }
 }
 
