@@ -5,11 +5,12 @@
 
 namespace weir::saved {
 
-void writeMessage(ByteWriter& out, const Message& message) {
+std::string encodeMessage(const Message& message) {
   std::size_t statements = 0;
   for (const Element& element : message.elements) statements += element.triples.size() + element.metadata.size();
   constexpr std::size_t usualBytesEach = 64;
-  out.reserve(statements * usualBytesEach);
+  ByteWriter out;
+  out.reserve(std::max(statements * usualBytesEach, message.statements.storageBytes));
   out(message.statements.warnings, message.elements.size(), statements);
   TermWriter terms(out);
   std::uint64_t line = 0;
@@ -26,9 +27,10 @@ void writeMessage(ByteWriter& out, const Message& message) {
       }
     }
   }
+  return out.take();
 }
 
-std::shared_ptr<const Message> readMessage(std::string bytes) {
+std::shared_ptr<const Message> decodeMessage(std::string bytes) {
   const auto text = std::make_shared<const std::string>(std::move(bytes));
   auto message = std::make_shared<Message>();
   message->statements.storage = {text};

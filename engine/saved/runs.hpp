@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "engine/saved/bytes.hpp"
+#include "engine/saved/records.hpp"
 #include "engine/store/store.hpp"
 #include "engine/stream/stream_types.hpp"
 #include "engine/term/dictionary.hpp"
@@ -22,8 +22,8 @@ struct ElementRun {
 std::string encodeElements(std::span<const StampedElement> elements);
 ElementRun decodeElements(std::string bytes);
 
-void writeMessage(ByteWriter& out, const Message& message);
-std::shared_ptr<const Message> readMessage(std::string bytes);
+std::string encodeMessage(const Message& message);
+std::shared_ptr<const Message> decodeMessage(std::string bytes);
 
 std::string encodeReports(std::span<const Report* const> reports);
 std::vector<Report> decodeReports(std::string_view bytes, const std::shared_ptr<const ReportHead>& head);

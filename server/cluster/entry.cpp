@@ -77,20 +77,24 @@ struct saved::Layout<server::Input> {
 namespace server::cluster {
 namespace {
 
-std::string bodyOf(const Feed& feed) {
-  saved::ByteWriter out;
-  out(feed.rules, *feed.input, feed.input->messages.size());
+/// In pieces, so that a large message is copied no more than it must be.
+std::vector<std::string> bodyOf(const Feed& feed) {
+  saved::ByteWriter head;
+  head(feed.rules, *feed.input, feed.input->messages.size());
+  std::vector<std::string> pieces{head.take()};
   for (const Parsed& parsed : feed.input->messages) {
-    saved::ByteWriter message;
-    if (parsed.message) saved::writeMessage(message, *parsed.message);
-    out(message.take());
+    std::string message = parsed.message ? saved::encodeMessage(*parsed.message) : std::string();
+    pieces.push_back(saved::encode(message.size()));
+    pieces.push_back(std::move(message));
   }
-  return out.take();
+  return pieces;
 }
 
 template <class Kind>
-std::string bodyOf(const Kind& content) {
-  return saved::encode(content);
+std::vector<std::string> bodyOf(const Kind& content) {
+  std::vector<std::string> pieces;
+  pieces.push_back(saved::encode(content));
+  return pieces;
 }
 
 Feed readFeed(std::string_view body, std::shared_ptr<const Input> own) {
@@ -104,7 +108,7 @@ Feed readFeed(std::string_view body, std::shared_ptr<const Input> own) {
   for (Parsed& parsed : input->messages) {
     std::string bytes;
     in(bytes);
-    if (!bytes.empty()) parsed.message = saved::readMessage(std::move(bytes));
+    if (!bytes.empty()) parsed.message = saved::decodeMessage(std::move(bytes));
   }
   feed.input = input;
   return feed;
@@ -137,10 +141,14 @@ std::string format(Session session) {
 }
 
 void appendTo(std::string& batch, const Entry& entry) {
-  const std::string body = std::visit([](const auto& content) { return bodyOf(content); }, entry.content);
+  const auto body = std::visit([](const auto& content) { return bodyOf(content); }, entry.content);
+  std::size_t size = 0;
+  for (const std::string& piece : body) size += piece.size();
   saved::ByteWriter head;
-  head(entry.content.index(), entry.ticket, entry.time, body.size());
-  batch.append(head.take()).append(body);
+  head(entry.content.index(), entry.ticket, entry.time, size);
+  batch += head.take();
+  batch.reserve(batch.size() + size);
+  for (const std::string& piece : body) batch += piece;
 }
 
 std::vector<Entry> readBatch(std::string_view batch, Session sender, const OwnInput& ownInput) {

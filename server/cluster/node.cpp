@@ -230,6 +230,12 @@ void Node::sendTick() {
   stay_->writer.send(lastTicket_, std::move(tick));
 }
 
+/// Elements stay in memory until they are saved, so the log is then left unread.
+bool Node::isCacheBehind() const {
+  constexpr std::uint64_t mostUnsaved = std::uint64_t{16} << 20;
+  return progress_.weight - savedWeight_ > mostUnsaved && agenda_.isClear();
+}
+
 void Node::saveCache(bool waits) {
   Storage& storage = cache_.storage();
   const auto finish = [&] {
@@ -237,11 +243,13 @@ void Node::saveCache(bool waits) {
     if (!outcome) return;
     savedWeight_ = *std::exchange(savingWeight_, std::nullopt);
     cacheFails_ = *outcome != nullptr;
+    hooks_.wake();  // The log may have been left unread for this.
     cacheFails_ ? condemn("the cache in the data folder cannot be written") : engine_->noteSaved();
   };
   finish();
   if (savingWeight_ || !agenda_.isClear()) return;
-  if (!waits && (cacheFails_ || progress_.position == savedPosition_ || Steady::now() < nextSave_)) return;
+  const bool isDue = progress_.position != savedPosition_ && (Steady::now() >= nextSave_ || isCacheBehind());
+  if (!waits && (cacheFails_ || !isDue)) return;
   Edits edits = std::exchange(reportEdits_, {});
   edits.append(services_.keys.takeEdits());
   services_.registry.takeEdits(edits);

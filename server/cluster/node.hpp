@@ -134,6 +134,7 @@ private:
   void sendOutput();
   void sendTick();
   void saveCache(bool waits);
+  [[nodiscard]] bool isCacheBehind() const;
 
   // node_session.cpp
   void join();
@@ -225,6 +226,7 @@ private:
 
   std::uint64_t lastTicket_ = 0;
   std::map<std::uint64_t, Sent> sent_;
+  std::size_t bytesUnderWay_ = 0;
   std::list<std::pair<Condition, std::coroutine_handle<>>> waiters_;
   std::list<std::shared_ptr<Change>> changes_;  ///< The first has its turn.
   std::shared_ptr<Change> running_;

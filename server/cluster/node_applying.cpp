@@ -29,6 +29,8 @@ void Node::applyLog() {
     if (const Entry* entry = agenda_.next()) {
       if (isInsideAnswer_ && entry->is<Release>()) return;
       applyEntry(agenda_.takeNext());
+    } else if (isCacheBehind()) {
+      return;
     } else if (Steady::now() >= end) {
       return hooks_.wake();
     } else if (const std::optional<std::string> message = reader_->take()) {

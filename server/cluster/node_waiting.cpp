@@ -8,6 +8,12 @@ namespace {
 /// Long enough for a connection to move to another NATS server.
 constexpr std::chrono::seconds patienceWithoutJetStream(5);
 
+std::size_t bytesOf(const Input& input) {
+  std::size_t bytes = 0;
+  for (const Parsed& parsed : input.messages) bytes += parsed.bytes();
+  return bytes;
+}
+
 }  // namespace
 
 Node::Sending::Sending(Node& node, Entry::Content content) : node_(node), ticket_(node.send(std::move(content), {})) {}
@@ -21,6 +27,7 @@ std::uint64_t Node::send(Entry::Content content, Sent sent) {
 
 Journal::Saving Node::deliver(std::shared_ptr<const Input> input, InputOutcome& outcome) {
   const Feed feed{rules_, input};
+  hooks_.noteUnderWay(bytesUnderWay_ += bytesOf(*input));
   return {this, true, send(feed, {std::move(input), &outcome})};
 }
 
@@ -49,7 +56,9 @@ void Node::conclude(std::uint64_t ticket) {
     if (change.mapped()->error) std::rethrow_exception(change.mapped()->error);
     if (change.mapped()->isOver) return;
   } else {
-    fate = sent_.extract(ticket).mapped().fate;
+    const Sent sent = std::move(sent_.extract(ticket).mapped());
+    hooks_.noteUnderWay(bytesUnderWay_ -= bytesOf(*sent.input));
+    fate = sent.fate;
     if (fate == Fate::Open && stay_ && stay_->writer.withdraw(ticket)) fate = Fate::Void;
   }
   if (fate == Fate::Applied) return;

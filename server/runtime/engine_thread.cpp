@@ -102,7 +102,10 @@ void EngineThread::stop() {
 void EngineThread::work(const std::function<void()>& declare, const std::function<void()>& onReady) {
   EngineOptions options = engineOptionsOf(settings_, memory_);
   options.checkpoint = [this] { checkpoint(); };
-  journal_.recover(std::move(options), {[this] { jobs_.wake(); }, [this] { turnAway(); }, declare});
+  journal_.recover(std::move(options), {.wake = [this] { jobs_.wake(); },
+                                        .turnAway = [this] { turnAway(); },
+                                        .noteUnderWay = [this](std::size_t bytes) { jobs_.noteUnderWay(bytes); },
+                                        .declare = declare});
   hasRecovered_ = true;
   onReady();
   while (!stopping_) {

@@ -9,7 +9,7 @@ namespace weir::server {
 void JobQueue::push(const Job& job) {
   {
     std::unique_lock lock(mutex_);
-    const auto mayEnter = [&] { return isClosed_ || job.bytes == 0 || bytes_ < maxBytes_; };
+    const auto mayEnter = [&] { return isClosed_ || job.bytes == 0 || bytes_ + bytesUnderWay_ < maxBytes_; };
     if (job.isPatient) popped_.wait(lock, mayEnter);
     // Those who queued for a worker behind a sender that gave up have waited as long.
     if (!popped_.wait_until(lock, fullSince_ + patience_, mayEnter)) {
@@ -45,6 +45,11 @@ JobQueue::Job JobQueue::pop(Clock::time_point deadline, bool skipsAnswers) {
 JobQueue::Job JobQueue::popCompanion() {
   const std::lock_guard lock(mutex_);
   return take(std::ranges::find(jobs_, false, &Job::runsAlone));
+}
+
+void JobQueue::noteUnderWay(std::size_t bytes) {
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(bytesUnderWay_, bytes) > bytes) popped_.notify_all();
 }
 
 void JobQueue::wake() {

@@ -47,6 +47,9 @@ public:
   /// The first task that need not run alone, if there is one.
   Job popCompanion();
 
+  /// Input that has left the queue, and is not yet applied, takes room as well.
+  void noteUnderWay(std::size_t bytes);
+
   void wake();
   void close();
 
@@ -60,6 +63,7 @@ private:
   std::condition_variable popped_;
   std::deque<Job> jobs_;
   std::size_t bytes_ = 0;
+  std::size_t bytesUnderWay_ = 0;
   Clock::time_point fullSince_;
   bool isWoken_ = false;
   bool isClosed_ = false;

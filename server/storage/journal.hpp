@@ -53,7 +53,8 @@ public:
   struct Hooks {
     std::function<void()> wake;      ///< Asks for a `step`, from another thread.
     std::function<void()> turnAway;  ///< Resumes the tasks that wait for the engine, for `requireEngine` to refuse.
-    std::function<void()> declare;   ///< Applies the configuration file to the recovered engine.
+    std::function<void(std::size_t)> noteUnderWay;  ///< The bytes of input that wait to be applied.
+    std::function<void()> declare;                  ///< Applies the configuration file to the recovered engine.
   };
 
   enum class Health { Ok, CannotWrite, NoJetStream };

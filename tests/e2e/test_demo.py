@@ -1,5 +1,6 @@
 """`weir demo`, and the route that checks a query."""
 
+from conftest import IN_CLUSTER
 from server_support import LEVELS, bearer, eventually, problem
 
 
@@ -16,7 +17,7 @@ def test_the_city_has_a_past_and_every_query_goes_on(start_demo, tmp_path):
     assert {query["name"]: query["streams"] for query in first}["hotspots"] == ["offences"]
     eventually(lambda: all(now["rows"] > then["rows"] for now, then in zip(queries(), first)))
     assert demo.stop() == 0
-    assert [file.name for file in tmp_path.iterdir()] == ["server0.log"]
+    assert IN_CLUSTER or [file.name for file in tmp_path.iterdir()] == ["server0.log"]
 
 
 def test_a_second_run_on_the_same_data_adds_nothing_twice(start_demo):

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from command_line import Shell, readings as recording
+from conftest import IN_CLUSTER
 from server_support import HANDSHAKE, LEVELS, EventStream, WebSocket, eventually, problem, reply_on
 
 TRIPLE = b"<urn:a> <urn:b> <urn:c> ."
@@ -179,4 +180,5 @@ def test_many_large_uploads_all_pass_in_bounded_memory(weir, start_server, way):
     with ThreadPoolExecutor(48) as pool:
         assert list(pool.map(upload, range(48))) == [1] * 48
     sanitized = any(name in Path(weir).read_bytes() for name in [b"libasan", b"libtsan"])
-    assert sanitized or peak_memory(server) < 48 * 8 * MIB / 2
+    # A node has each body a few more times, on its way through the log.
+    assert sanitized or peak_memory(server) < 48 * 8 * MIB / (1 if IN_CLUSTER else 2)

@@ -212,11 +212,11 @@ TEST_CASE("a replica that starts from records is as long silent as the others") 
 }
 
 TEST_CASE("a message keeps its lines on the way to another replica") {
-  saved::ByteWriter out;
-  saved::writeMessage(out, makeMessage(readRdf(withPrefixes("\n\n:e prov:generatedAtTime 'soon' . :e { :a :p 1 }"), {})));
+  const std::string text = withPrefixes("\n\n:e prov:generatedAtTime 'soon' . :e { :a :p 1 }");
+  const std::string sent = saved::encodeMessage(makeMessage(readRdf(text, {})));
   Harness weir;
   try {
-    weir.engine.feed("s", saved::readMessage(out.take()), {}, at(0));
+    weir.engine.feed("s", saved::decodeMessage(sent), {}, at(0));
     FAIL("the time is taken");
   } catch (const InputError& error) {
     CHECK(error.position().line == 4);  // The prefixes have the first.

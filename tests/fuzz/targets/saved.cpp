@@ -29,6 +29,10 @@ void elements(std::string_view input) {
               [](std::string_view bytes) { return encodeElements(decodeElements(std::string(bytes)).elements); });
 }
 
+void message(std::string_view input) {
+  checkStable(input, [](std::string_view bytes) { return encodeMessage(*decodeMessage(std::string(bytes))); });
+}
+
 void reports(std::string_view input) {
   checkStable(input, [](std::string_view bytes) {
     const std::vector<Report> decoded = decodeReports(bytes, std::make_shared<const ReportHead>());
@@ -72,7 +76,7 @@ void receipt(std::string_view input) {
 
 constexpr auto decoders = std::to_array<void (*)(std::string_view)>(
     {elements, reports, storeChanges, record<EngineRecord>, record<StreamRecord>, record<QueryRecord>,
-     record<QueryStateRecord>, record<Carry>, record<DrawBook::Entry>, receipt, record<ProgramRecord>});
+     record<QueryStateRecord>, record<Carry>, record<DrawBook::Entry>, receipt, record<ProgramRecord>, message});
 
 }  // namespace
 }  // namespace weir::fuzz
