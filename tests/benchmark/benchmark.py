@@ -51,7 +51,7 @@ def parse_arguments() -> tuple[argparse.Namespace, Plan]:
     if not set(chosen) <= set(names_in(plan)):
         parser.error(f"--only takes one of {', '.join(names_in(plan))}")
     return arguments, {title: {name: measure for name, measure in measures.items() if name in chosen}
-                       for title, measures in plan.items()}
+                       for title, measures in plan.items() if measures.keys() & chosen}
 
 
 def carry_out(plan: Plan, bench: Bench) -> tuple[dict[str, list[Result]], list[str]]:

@@ -20,21 +20,39 @@ def machine() -> str:
     return f"{len(os.sched_getaffinity(0))} cores of {processor} with {gibibytes:.0f} GiB, under {system}"
 
 
-def with_figures(page: str, figures: str) -> str:
+def own_begin(title: str) -> str:
+    """With this marker a table stands in a section of its own, and is measured without touching the others."""
+    return f'<!-- scripts/benchmark --write-docs puts "{title}" from here -->'
+
+
+def with_figures(page: str, begin: str, parts: list[str]) -> str:
     """A page without the markers gets them at its end."""
-    before, _, rest = page.partition(BEGIN)
-    return f"{before}{BEGIN}\n\n{figures}\n\n{END}" + (rest.partition(END)[2] or "\n")
+    before, _, rest = page.partition(begin)
+    return "\n\n".join([before + begin, *parts, END]) + (rest.partition(END)[2] or "\n")
+
+
+def charted(picture: Path, tables: Mapping[str, list[Result]]) -> list[str]:
+    """Draws the rates, if there are any, and returns what shows the picture."""
+    rates = {key: rate for results in tables.values() for result in results for key, rate in result.rates.items()}
+    if not rates:
+        return []
+    picture.write_text(chart.draw(rates))
+    return [f"![Triples a second for each engine and workload]({picture.name})"]
 
 
 def write_page(page: Path, command: str, tables: Mapping[str, list[Result]], failed: list[str]) -> None:
     """The chart goes beside the page, under the same name."""
-    parts = [f"Measured on {date.today()} by `{command}`,\non {machine()}."]
+    preface = [f"Measured on {date.today()} by `{command}`,\non {machine()}."]
     if failed:
-        parts.append(f"These failed, so their figures are missing: {', '.join(f'`{name}`' for name in failed)}.")
-    rates = {key: rate for results in tables.values() for result in results for key, rate in result.rates.items()}
-    if rates:
-        picture = page.with_suffix(".svg")
-        picture.write_text(chart.draw(rates))
-        parts.append(f"![Triples a second for each engine and workload]({picture.name})")
-    parts += [f"### {title}\n\n{markdown_table(results)}" for title, results in tables.items() if results]
-    page.write_text(with_figures(page.read_text() if page.exists() else "", "\n\n".join(parts)))
+        preface.append(f"These failed, so their figures are missing: {', '.join(f'`{name}`' for name in failed)}.")
+    text = page.read_text() if page.exists() else ""
+    together = {}
+    for title, results in tables.items():
+        if own_begin(title) in text:
+            text = with_figures(text, own_begin(title), [*preface, markdown_table(results)])
+        else:
+            together[title] = results
+    if together:
+        sections = [f"### {title}\n\n{markdown_table(results)}" for title, results in together.items() if results]
+        text = with_figures(text, BEGIN, [*preface, *charted(page.with_suffix(".svg"), together), *sections])
+    page.write_text(text)

@@ -3,10 +3,12 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+import measure_cluster
 import measure_files
 import measure_languages
 import measure_mappings
 import measure_mqtt
+import measure_nodes
 import measure_peers
 import measure_server
 import measure_sharing
@@ -44,6 +46,7 @@ def own_plan() -> Plan:
         "Plain JSON and CSV": {"mappings": measure_mappings.mapped_input},
         "Static data": {"static": measure_static.static_data},
         "Tequila and XaLib": {"list": measure_languages.list_walk, "join": measure_languages.three_patterns},
+        "A cluster": {"cluster": measure_cluster.against_the_journal, "nodes": measure_nodes.cpu_of_each_node},
     }
 
 

@@ -36,7 +36,7 @@ class Result:
         found = (self.measure, self.figures, rounded(self.value) + unit)
         if self.target is None:
             return (*found, "", "")
-        return (*found, f"{self.target.relation} {self.target.bound:g}{unit}", "missed" if self.missed else "met")
+        return (*found, f"{self.target.relation} {self.target.bound:.3g}{unit}", "missed" if self.missed else "met")
 
 
 def rounded(value: float) -> str:

@@ -40,6 +40,12 @@ def started(command: Command) -> Iterator[tuple[subprocess.Popen[bytes], bytes]]
             process.kill()
 
 
+def cpu_seconds(pid: int) -> float:
+    """Of all its threads, in user and kernel mode."""
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
 class Server:
     def __init__(self, process: subprocess.Popen[bytes], greeting: bytes) -> None:
         self.pid = process.pid
@@ -66,8 +72,8 @@ class Weir(Server):
             raise ServerError(f"{method} {target} got {response.status}: {content.decode()}")
         return content
 
-    def register(self, name: str, query: str) -> None:
-        self.request("PUT", f"/queries/{name}", query)
+    def register(self, name: str, query: str, partitions: int = 1) -> None:
+        self.request("PUT", f"/queries/{name}" + (f"?partitions={partitions}" if partitions > 1 else ""), query)
 
     def install(self, bench: Bench, workload: Workload) -> None:
         self.request("PUT", "/graphs?default", bench.town_map(workload).read_bytes())
@@ -88,8 +94,11 @@ class Weir(Server):
         self.request("POST", f"/streams/{stream.name}/progress?through={stream.end // 1000}")
         return time.perf_counter() - start
 
+    def reports(self, query: str) -> bytes:
+        return self.request("GET", f"/queries/{query}/results?after=0")
+
     def answer(self, query: str) -> Digest:
-        return digest(read_reports(self.request("GET", f"/queries/{query}/results?after=0").splitlines()))
+        return digest(read_reports(self.reports(query).splitlines()))
 
     def metric(self, series: str) -> float:
         found = re.search(rf"^{re.escape(series)} (\S+)$", self.request("GET", "/metrics").decode(), re.MULTILINE)

@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from manual import BEGIN, END, write_page
+from manual import BEGIN, END, own_begin, write_page
 from results import Result, Target, ratio
 from timing import cost_of, in_turns
 
@@ -34,3 +34,14 @@ def test_only_the_marked_part_of_a_page_is_replaced(tmp_path):
     assert "stale" not in text and "| fresh | 1 / 2 | 0.5 |" in text and "`delay`" in text and "(page.svg)" in text
     labels = ElementTree.parse(tmp_path / "page.svg").getroot().itertext()
     assert {"threshold", "Weir", "Jena", "10,000,000"} <= set(labels)
+
+
+@pytest.mark.parametrize("measured, kept", [("Apart", "common"), ("Other", "apart")])
+def test_a_table_with_its_own_markers_and_the_others_leave_each_other_alone(tmp_path, measured, kept):
+    page = tmp_path / "page.md"
+    page.write_text(f"{BEGIN}\nold common\n{END}\nbetween\n{own_begin('Apart')}\nold apart\n{END}\nafter\n")
+    write_page(page, "the command", {measured: [Result("fresh", "1 / 2", 0.5)]}, [])
+    blocks = dict(zip(("common", "apart"), page.read_text().split("between")))
+    assert f"old {kept}" in blocks.pop(kept)
+    (rewritten,) = blocks.values()
+    assert "| fresh |" in rewritten and "`the command`" in rewritten and "old " not in rewritten

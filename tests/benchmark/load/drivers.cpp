@@ -42,11 +42,14 @@ std::vector<Clock::time_point> receiveFor(WebSocket& socket, const std::vector<s
 
 }  // namespace
 
-Seconds post(LocalServer& server, const std::string& target, std::string_view text, std::size_t pieceSize) {
+Seconds post(std::deque<LocalServer>& servers, const std::string& target, std::string_view text,
+             std::size_t pieceSize) {
   const std::vector<std::string_view> pieces = cutIntoPieces(text, pieceSize);
-  HttpConnection connection(server);
+  std::deque<HttpConnection> connections(servers.begin(), servers.end());
   const Clock::time_point start = Clock::now();
-  for (const std::string_view piece : pieces) connection.postQuads(target, piece);
+  for (std::size_t number = 0; number < pieces.size(); ++number) {
+    connections[number % connections.size()].postQuads(target, pieces[number]);
+  }
   return Clock::now() - start;
 }
 

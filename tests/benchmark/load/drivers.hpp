@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <deque>
 #include <ostream>
 #include <string>
 #include <string_view>
@@ -11,8 +12,8 @@ namespace weir::benchmark {
 
 using Seconds = std::chrono::duration<double>;
 
-/// Posts the text in pieces, each when the one before has been answered.
-Seconds post(LocalServer& server, const std::string& target, std::string_view text, std::size_t pieceSize);
+/// Posts the text in pieces to the servers in turn, each piece when the one before has been answered.
+Seconds post(std::deque<LocalServer>& servers, const std::string& target, std::string_view text, std::size_t pieceSize);
 
 /// Sends each element as a WebSocket message, as fast as the server takes them.
 Seconds send(LocalServer& server, const std::string& target, std::string_view text, std::size_t messagesPerWrite);
