@@ -50,7 +50,7 @@ def large_requests(bench: Bench, workload: Workload, cluster: Cluster) -> float:
 
 
 def small_requests(bench: Bench, cluster: Cluster) -> float:
-    """Requests a second. Each connection has its own stream and query, or they would make each other's elements late."""
+    """Requests a second. Connections that shared a stream would make each other's elements late."""
     workload = make_workload("districts", SMALL_RATE).on(seconds=bench.scaled(SMALL_SECONDS))
     stream = workload.streams[0]
     file = bench.data.stream(stream).path
