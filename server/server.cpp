@@ -41,6 +41,7 @@ void serve(const config::Loaded& configuration, const config::ValueReaders& read
   Log log(settings.logLevel, settings.logFormat);
   for (const std::string& warning : configuration.warnings) log.warning(warning);
 
+  if (!settings.nats.empty()) giveLargeBlocksBack();
   Services services(settings, readers, contexts, log);
   Listener listener(settings, log);
   // Only now, with the folder locked and the port bound, is a new admin token sure to be of use.

@@ -55,6 +55,12 @@ std::size_t residentBytes() {
 
 }  // namespace
 
+void giveLargeBlocksBack() {
+  constexpr int largeBlock = 2 << 20;
+  mallopt(M_MMAP_THRESHOLD, largeBlock);
+  mallopt(M_TRIM_THRESHOLD, 2 * largeBlock);
+}
+
 MemoryGauge::MemoryGauge(std::optional<std::size_t> limit) : limit_(limit ? *limit : automaticLimit()) {}
 
 bool MemoryGauge::isShort() {

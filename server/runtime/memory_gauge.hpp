@@ -23,4 +23,8 @@ private:
   std::chrono::steady_clock::time_point nextReading_;
 };
 
+/// By default each thread's heap keeps twice the largest block that it has had, and no shortage gets that back. On a
+/// node, a large message passes through many threads.
+void giveLargeBlocksBack();
+
 }  // namespace weir::server
