@@ -73,8 +73,11 @@ void Node::stepUntil(const Condition& condition) {
     step(false);
     tick();
     if (mustRebuild_) rollBack();
+    isHindered_ = !jetStream_.isConnected();
+    if (isHindered_) hooks_.turnAway();
     if (progress_.position == before) std::this_thread::sleep_for(1ms);
   }
+  isHindered_ = false;
 }
 
 void Node::condemn(const std::string& reason) {

@@ -17,6 +17,8 @@ struct Call {
 
   /// If set, this goes before the name of a stream that a query registers under a bare word.
   std::string streamBase;
+
+  bool isStale = false;  ///< The node could not catch up with its cluster, which may have what it lacks.
 };
 
 /// A handler may start on the event loop, and must leave it before any work that can take long. The call outlives it.

@@ -26,6 +26,7 @@ Reading readingOf(const Call& call, ResultKind kind) {
   Reading reading;
   reading.follows = call.request.webSocket || Accept(call.request).names(eventStream);
   reading.after = call.parameters.number("after");
+  reading.reconnects = call.isStale;  // Another node may have sent it.
   const auto offered = formatsFor(kind, Delivery::Continuous);
   if (!reading.follows) {
     reading.limit = call.parameters.number("limit").value_or(ReportLog::unlimited);

@@ -77,6 +77,7 @@ Task<Task<Response>> prepareFor(const Route& route, Services& services, Call& ca
     co_await services.engine.enter();
     Finishing<bool> catchingUp(services.journal->catchUp(*std::move(scope)));
     co_await catchingUp;
+    call.isStale = services.journal->health() != Journal::Health::Ok;
   }
   if (isCompressed(call.request)) {
     co_await services.workers.enter();
@@ -134,13 +135,17 @@ void Router::handle(Request request, std::function<void(Response)> respond) {
     respond(std::move(response));
   };
   if (route == nullptr) return onResult(noRoute(request, path));
-  const auto onError = [&log, line, route, onResult](const std::exception_ptr& error) {
-    const Problem problem = problemOf(error);
+  const auto call = std::make_shared<Call>();
+  const auto onError = [&log, line, route, call, onResult](const std::exception_ptr& error) {
+    Problem problem = problemOf(error);
     if (problem.status == Status::InternalError) log.error(line + " failed: " + problem.detail);
+    if (call->isStale && (problem.status == Status::NotFound || problem.status == Status::Gone)) {
+      problem = {Status::Unavailable, "this node is out of touch with its cluster, and does not have what is asked for"};
+    }
     onResult(route->refuse(problem));
   };
   try {
-    const auto call = std::make_shared<Call>(callOf(std::move(request), *route, path));
+    *call = callOf(std::move(request), *route, path);
     const auto onResultKeepingCall = [call, onResult](Response response) { onResult(std::move(response)); };
     const auto start = [onResultKeepingCall, onError](Task<Response> task) {
       std::move(task).start(onResultKeepingCall, onError);

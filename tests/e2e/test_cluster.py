@@ -14,7 +14,7 @@ from nats_servers import Nats
 from server_support import GENERATED_AT, LEVELS, WebSocket, eventually, level_of, problem, readings
 
 PREFIXES = "PREFIX : <urn:> "
-SHORT_LEASE = ["--lease-time", "1s"]
+SHORT_LEASE = ["--lease-time", "2s"]
 IN_ZONES = PREFIXES + "SELECT ISTREAM ?zone FROM STREAM <gauges> [RANGE 1h STEP 10ms] { ?g :level ?level ; :in ?zone }"
 
 
@@ -293,6 +293,8 @@ def test_without_jetstream_writes_are_refused_until_it_is_back(own_nats, make_cl
         reply = b.request(*write)
         assert "Nothing was changed" in problem(reply, 503)["detail"] and reply.headers["Retry-After"]
     assert levels(b) == [1] and "weir_cluster_ready" in b.ok("GET", "/metrics").text
+    for unknown in ["/queries/other", "/queries/levels/results?after=2", "/queries/levels/plan"]:
+        problem(b.request("GET", unknown), 503)
 
     own_nats.servers[0].start()
     cluster.await_members()

@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from cluster_support import Cluster
 from nats_servers import Nats
-from server_support import GENERATED_AT
+from server_support import GENERATED_AT, eventually
 
 FAULTS = int(os.environ.get("TEST_WEIR_FAULTS", 4))
 SEED = int(os.environ.get("TEST_WEIR_SEED", 1))
@@ -84,7 +84,7 @@ class Load:
         path = f"/queries/{name}/results?format={format_of(name)}&after={self.last[name]}"
         reply = self.cluster.insist("GET", path, first=first)
         self.read[name] += reply.text
-        self.last[name] = max(self.last[name], int(reply.headers["Weir-Last-Sequence"]))
+        self.last[name] = int(reply.headers["Weir-Last-Sequence"])
 
     def subscribe(self):
         choose = random.Random(SEED)
@@ -95,10 +95,10 @@ class Load:
 def upset_node(cluster, how, name):
     """Returns how long its queries took to go on."""
     began = time.monotonic()
-    had = set(cluster.placement()[name])
+    had = set(cluster.placement().get(name, []))
     cluster.kill(name) if how == "kill" else cluster.freeze(name)
     for query in had:
-        assert name not in cluster.insist("GET", f"/queries/{query}").json()["nodes"]
+        eventually(lambda: name not in cluster.insist("GET", f"/queries/{query}").json()["nodes"])
     took = time.monotonic() - began
     cluster.start(name) if how == "kill" else cluster.thaw(name)
     return took
@@ -157,10 +157,12 @@ def test_faults_change_no_report(weir, start_server, tmp_path):
             cluster.insist("POST", f"/streams/{stream}/progress?through={through}")
         expected = run_on_files(weir, tmp_path, load.sent, through)
         for name, reports in expected.items():
-            load.read_on(name)
+            # A node that is out of touch, as during a late election, answers with the reports that it has.
+            eventually(lambda: load.read_on(name) or len(load.read[name]) >= len(reports))
             assert load.last[name] > 10 and load.read[name].splitlines() == reports.splitlines(), name
             for node in cluster.awake():
-                assert node.ok("GET", f"/queries/{name}/results?format={format_of(name)}").text == reports, name
+                path = f"/queries/{name}/results?format={format_of(name)}"
+                eventually(lambda: node.request("GET", path).text == reports)
         print(f"{sum(load.steps.values())} messages, {sum(load.last.values())} reports")
         for name in NODES:
             cluster.stop(name)

@@ -166,7 +166,8 @@ def peak_memory(server):
 
 @pytest.mark.parametrize("way", ["plain", "gzip", "websocket"])
 def test_many_large_uploads_all_pass_in_bounded_memory(weir, start_server, way):
-    server = start_server("--memory", "--max-uploads-size", "8MiB", "--upload-wait", "1h", "--parser-threads", "2")
+    server = start_server("--memory", "--max-uploads-size", "8MiB", "--upload-wait", "1h", "--parser-threads", "2",
+                          "--max-queue-size", "16MiB", "--retained-stream-size", "16MiB")
     body = b'<urn:a> <urn:b> "%s" .\n' % (b"x" * 8 * MIB)
     body = gzip.compress(body) if way == "gzip" else body
 

@@ -148,6 +148,7 @@ def test_the_process_s_figures(weir, start_server):
     assert samples["process_open_fds"] < samples["process_max_fds"]
 
 
-def test_the_manual_names_every_metric_and_no_other(server):
+def test_the_manual_names_every_metric_and_no_other(start_server, nats):
+    server = start_server("--nats", nats.urls[0])  # A node has them all.
     served = set(re.findall(r"^# TYPE (\w+)", server.ok("GET", "/metrics").text, re.MULTILINE))
     assert served == set(re.findall(r"\b(?:weir|process)_\w+", (ROOT / "docs" / "monitoring.md").read_text()))

@@ -196,6 +196,7 @@ def test_elements_no_longer_retained_are_gone(start_server):
     server = start_server("--retained-stream-size", "64KiB")
     for n in range(1, 40):
         server.ok("POST", "/streams/gauges", readings([n], padding=10_000))
+    eventually(lambda: server.ok("GET", "/streams/gauges").json()["retained"] < 10)
     for accept in ["*/*", "text/event-stream"]:
         problem(server.request("GET", "/streams/gauges/elements?after=0", headers={"Accept": accept}), 410)
     assert "<urn:e39>" in server.ok("GET", "/streams/gauges/elements").text
