@@ -117,7 +117,8 @@ void Engine::State::start(QueryEntry& query, const ast::Query& tree, const algeb
     listener.onReport(report);
   };
   query.running = std::make_unique<ContinuousQuery>(tree, algebra, query.status.head, resources(query.remote.get()),
-                                                    query.status.number, options.tiesByStream, query.outbox ? query.outbox : sink, query.part);
+                                                    query.status.number, options.tiesByStream,
+                                                    query.outbox ? query.outbox : sink, query.part);
 }
 
 void Engine::State::advance(QueryEntry& query, Round round) {

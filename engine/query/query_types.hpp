@@ -22,7 +22,7 @@ struct QueryRequest {
   ast::Query query;
   bool replace = false;
   bool fromEarliest = false;
-  std::string base;  ///< What the text was parsed with.
+  std::string base;            ///< What the text was parsed with.
   std::size_t partitions = 1;  ///< Only a cluster has a use for more, but any engine refuses what cannot be split.
 };
 

@@ -55,7 +55,8 @@ StreamMerge::Cursor* StreamMerge::next(Instant complete) {
   if (!first || first->element().time > later(complete, oneTick)) return nullptr;
   if (const StampedElement& element = first->element(); element.time > complete) {
     const auto mayPrecede = [&](const Cursor& cursor) {
-      return &cursor != first && element.order > cursor.stream->orderReached() && cursor.stream->progress() < element.time;
+      return &cursor != first && element.order > cursor.stream->orderReached() &&
+             cursor.stream->progress() < element.time;
     };
     if (std::ranges::any_of(cursors_, mayPrecede)) return nullptr;
   }

@@ -10,7 +10,7 @@ namespace weir {
 
 /// An Edit whose bytes are made, so that it can be sent.
 struct RecordEdit {
-  Shelf shelf{};
+  Shelf shelf{RecordKind::Engine};
   std::uint64_t first = 0;
   std::uint64_t last = 0;
   std::optional<std::string> bytes;

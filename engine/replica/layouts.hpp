@@ -76,7 +76,9 @@ enum class StepKind : std::uint8_t { Configure = 1, RemoveStream, ChangeStore, P
 
 template <>
 struct Layout<StreamSettings> {
-  static void of(auto& io, auto& it) { io(it.clock, it.timePredicate, it.lateness, it.idle, it.maxAhead, it.retention); }
+  static void of(auto& io, auto& it) {
+    io(it.clock, it.timePredicate, it.lateness, it.idle, it.maxAhead, it.retention);
+  }
 };
 
 template <>

@@ -21,10 +21,7 @@ std::string Replica::takeRecording() {
 
 void Replica::applyRecording(std::string_view bytes) {
   saved::ByteReader in(bytes);
-  for (StepKind kind{}; kind != StepKind::End;) {
-    in(kind);
-    core_->applyStep(kind, in);
-  }
+  while (!in.atEnd()) core_->applyStep(static_cast<StepKind>(in.number()), in);
 }
 
 void Replica::Core::applyStep(StepKind kind, saved::ByteReader& in) {
@@ -52,7 +49,8 @@ void Replica::Core::applyStep(StepKind kind, saved::ByteReader& in) {
     case StepKind::Register: {
       saved::Registration registration;
       in(registration);
-      QueryEntry& query = state.enrol(saved::entryOf(registration.number, registration.query, registration.program), time);
+      QueryEntry& query =
+          state.enrol(saved::entryOf(registration.number, registration.query, registration.program), time);
       admit(query, registration);
       return state.listener.onQueryStarted(query.status);
     }

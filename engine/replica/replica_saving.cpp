@@ -20,8 +20,12 @@ Edits Replica::recordsToAdopt(RecordSource& single, Instant now) {
   for (const auto& [number, state] : saved::readAll<saved::QueryStateRecord>(single, {RecordKind::QueryState})) {
     const QuerySnapshot& query = state.query;
     edits.put(agreedQueries, number,
-              saved::encode(saved::AgreedQueryRecord{state.depth, query.isPaused, state.error, {saved::ShareRecord()},
-                                                     query.counts.reports, query.counts.rows}));
+              saved::encode(saved::AgreedQueryRecord{state.depth,
+                                                     query.isPaused,
+                                                     state.error,
+                                                     {saved::ShareRecord()},
+                                                     query.counts.reports,
+                                                     query.counts.rows}));
   }
   return edits;
 }
@@ -76,7 +80,8 @@ void Replica::Core::restore() {
   for (auto& [number, record] : saved::readAll<saved::AgreedQueryRecord>(records, agreedQueries)) {
     saved::requireIntact(texts.contains(number) && !record.shares.empty(), "a query is missing");
     for (std::size_t part = 0; part < record.shares.size(); ++part) {
-      for (const RecordKind kind : saved::shelvesOfRunningQuery) records.load(cache, {kind, shelfOwnerOf(number, part)});
+      for (const RecordKind kind : saved::shelvesOfRunningQuery)
+        records.load(cache, {kind, shelfOwnerOf(number, part)});
     }
     std::unique_ptr<QueryEntry> entry = saved::entryOf(number, std::move(texts[number]), std::move(programs[number]));
     entry->depth = record.depth;

@@ -126,7 +126,8 @@ saved::ShareReach Replica::Core::reachOf(const Runner& runner) const {
   saved::ShareReach reach{cohort.merge().clock(), cohort.progress(), runner.reach.order};
   if (output && isMergedWithOthers(*output)) {
     reach.order = state.counters.order;
-    for (const StreamEntry* input : runner.entry.inputs) reach.order = std::min(reach.order, input->stream.orderReached());
+    for (const StreamEntry* input : runner.entry.inputs)
+      reach.order = std::min(reach.order, input->stream.orderReached());
   }
   return reach;
 }

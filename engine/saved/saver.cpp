@@ -5,7 +5,8 @@
 
 namespace weir::saved {
 
-void Saver::save(Edits& edits, const EngineRecord& totals, const Catalog& catalog, std::span<QueryEntry* const> queries, const Store& store) {
+void Saver::save(Edits& edits, const EngineRecord& totals, const Catalog& catalog, std::span<QueryEntry* const> queries,
+                 const Store& store) {
   ++round_;
   edits.put({RecordKind::Engine}, 0, encode(totals));
   saveStore(edits, store);

@@ -16,7 +16,8 @@ Stream::Archive archiveOf(RecordSource& records, std::uint64_t stream);
 class Saver {
 public:
   void noteStoreChange(const StoreChange& change, const Store& store);
-  void save(Edits& edits, const EngineRecord& totals, const Catalog& catalog, std::span<QueryEntry* const> queries, const Store& store);
+  void save(Edits& edits, const EngineRecord& totals, const Catalog& catalog, std::span<QueryEntry* const> queries,
+            const Store& store);
 
   /// The stream's record says where its elements end, so those saved here count only from the next `save`.
   void saveElementsEarly(Edits& edits, const StreamEntry& entry);

@@ -174,7 +174,8 @@ bool Stream::followWallClock(Instant now) {
     complete(earlier(now, oneTick));
   } else if (settings_.idle && now >= later(silence_.heardAt, *settings_.idle)) {
     silence_.isIdle = true;
-    if (silence_.progressHeard != dawn) complete(later(silence_.progressHeard, now - silence_.heardAt - *settings_.idle));
+    if (silence_.progressHeard != dawn)
+      complete(later(silence_.progressHeard, now - silence_.heardAt - *settings_.idle));
   }
   return progress_ != before || silence_.isIdle != wasIdle;
 }

@@ -14,7 +14,8 @@ namespace weir::server::cluster {
 
 /// A cluster starts from a checkpoint too: an empty one, or a single server's database, if one is given. This makes it,
 /// unless another node has, and returns whether it did. Throws JetStreamError, StorageError and DamagedError.
-bool makeFirstCheckpoint(JetStream& jetStream, const std::string& logId, const std::optional<std::filesystem::path>& database);
+bool makeFirstCheckpoint(JetStream& jetStream, const std::string& logId,
+                         const std::optional<std::filesystem::path>& database);
 
 /// Gives the last checkpoint to `commit` in portions, the record of its position in the last. Throws JetStreamError.
 void fetchCheckpoint(JetStream& jetStream, const std::string& logId, const std::function<void(Edits)>& commit);

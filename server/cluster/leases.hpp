@@ -16,7 +16,8 @@ namespace weir::server::cluster {
 class Leases {
 public:
   /// `onRevoked` is called on the thread, once for each session, which may be its own.
-  Leases(JetStream& jetStream, Session own, Steady::duration leaseTime, std::function<void(Session)> onRevoked, Log& log);
+  Leases(JetStream& jetStream, Session own, Steady::duration leaseTime, std::function<void(Session)> onRevoked,
+         Log& log);
 
   void watch(const std::vector<Session>& members);
 

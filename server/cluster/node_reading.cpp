@@ -81,7 +81,8 @@ Task<Node::Heard> Node::hear(Hearing hearing) {
     heard.answers = sync->answers;
 
     if (hearing.needsRest) stages = replica_->stagesOf(hearing.isChosen);
-    if (!hearing.needsRest || stage >= stages.size() || std::ranges::none_of(stages[stage], &Replica::ShareStatus::isBusy)) {
+    if (!hearing.needsRest || stage >= stages.size() ||
+        std::ranges::none_of(stages[stage], &Replica::ShareStatus::isBusy)) {
       ++stage;
       continue;
     }

@@ -30,7 +30,9 @@ public:
   void noteAnswered(Session session, Turn through);
 
   /// The longest-standing member, which sends ticks, makes checkpoints and runs the connectors.
-  [[nodiscard]] bool isCoordinator(Session session) const { return !members.empty() && members.front().session == session; }
+  [[nodiscard]] bool isCoordinator(Session session) const {
+    return !members.empty() && members.front().session == session;
+  }
 
   /// Whether work that the session did at that turn counts: the share has been its own ever since.
   [[nodiscard]] bool owns(Session session, ShareId share, Turn through) const;

@@ -93,11 +93,9 @@ Bookmark Connector::bookmark() const {
   return bookmark_;
 }
 
-ConnectorStatus Connector::status() const {
-  ConnectorStatus status{{}, key_, definition_, clientId()};
+Activity Connector::activity() const {
   const std::lock_guard lock(mutex_);
-  static_cast<Activity&>(status) = activity_;
-  return status;
+  return activity_;
 }
 
 std::string Connector::clientId() const {

@@ -29,7 +29,8 @@ public:
 
   [[nodiscard]] const Definition& definition() const { return *definition_; }
   [[nodiscard]] Bookmark bookmark() const;
-  [[nodiscard]] ConnectorStatus status() const;
+  [[nodiscard]] Activity activity() const;
+  [[nodiscard]] ConnectorStatus status() const { return {activity(), key_, definition_, clientId()}; }
 
   // The rest is for its attempts.
 

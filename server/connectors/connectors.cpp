@@ -69,7 +69,7 @@ void Connectors::setWorking(bool isWorking) {
 
 std::string Connectors::describeActivities() const {
   Activities activities;
-  for (const auto& [key, connector] : working_) activities[key] = connector->status();
+  for (const auto& [key, connector] : working_) activities[key] = connector->activity();
   return encode(activities);
 }
 

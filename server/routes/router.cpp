@@ -140,7 +140,8 @@ void Router::handle(Request request, std::function<void(Response)> respond) {
     Problem problem = problemOf(error);
     if (problem.status == Status::InternalError) log.error(line + " failed: " + problem.detail);
     if (call->isStale && (problem.status == Status::NotFound || problem.status == Status::Gone)) {
-      problem = {Status::Unavailable, "this node is out of touch with its cluster, and does not have what is asked for"};
+      problem = {Status::Unavailable,
+                 "this node is out of touch with its cluster, and does not have what is asked for"};
     }
     onResult(route->refuse(problem));
   };

@@ -57,8 +57,10 @@ std::size_t residentBytes() {
 
 void giveLargeBlocksBack() {
   constexpr int largeBlock = 2 << 20;
+  // NOLINTBEGIN(concurrency-mt-unsafe): it comes before the threads that handle messages.
   mallopt(M_MMAP_THRESHOLD, largeBlock);
   mallopt(M_TRIM_THRESHOLD, 2 * largeBlock);
+  // NOLINTEND(concurrency-mt-unsafe)
 }
 
 MemoryGauge::MemoryGauge(std::optional<std::size_t> limit) : limit_(limit ? *limit : automaticLimit()) {}

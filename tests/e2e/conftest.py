@@ -116,7 +116,7 @@ def nats(tmp_path_factory):
 @pytest.fixture
 def for_store(request):
     """Fits a server's flags to the store. Each data folder has a cluster, and --memory one that is not used again."""
-    test = uuid.uuid4().hex
+    test = uuid.uuid4()
 
     def fit(flags):
         flags = [str(flag) for flag in flags]
@@ -126,8 +126,9 @@ def for_store(request):
             flags.remove("--memory")
             flags += ["--data", uuid.uuid4().hex]
         folder = flags[flags.index("--data") + 1] if "--data" in flags else ""
-        name = [] if "--cluster-name" in flags else ["--cluster-name", test + uuid.uuid5(uuid.NAMESPACE_URL, folder).hex]
-        return [*flags, "--nats", request.getfixturevalue("nats").urls[0], *name]
+        if "--cluster-name" not in flags:
+            flags += ["--cluster-name", uuid.uuid5(test, folder).hex]
+        return [*flags, "--nats", request.getfixturevalue("nats").urls[0]]
 
     return fit
 

@@ -79,7 +79,7 @@ def test_what_chance_or_a_clock_decides_is_the_same_on_every_node(make_cluster):
         node.ok("POST", "/streams/arrivals", "[] <urn:p> 1 .")
     for path in ("/graphs", "/streams/arrivals/elements"):
         assert a.ok("GET", path).text == b.ok("GET", path).text != ""
-    assert a.ok("GET", "/streams/arrivals").json()["lateness"] == b.ok("GET", "/streams/arrivals").json()["lateness"] != "0s"
+    assert [node.ok("GET", "/streams/arrivals").json()["lateness"] for node in (a, b)] == ["1h", "1h"]
 
 
 def test_queries_spread_and_move_as_nodes_come_and_go(make_cluster):
@@ -142,8 +142,9 @@ def test_a_static_change_comes_after_what_a_dead_node_had_yet_to_evaluate(make_c
 
 
 def test_a_derived_stream_is_merged_as_on_one_server(make_cluster, start_server):
-    copy = PREFIXES + "REGISTER STREAM copies AS CONSTRUCT ISTREAM { ?g :copy ?v } { STREAM <s> [ELEMENTS 1] { ?g :v ?v } }"
-    both = PREFIXES + "SELECT RSTREAM * { STREAM <s> [ELEMENTS 1] { ?g :v ?v } STREAM <copies> [ELEMENTS 1] { ?g :copy ?c } }"
+    latest = "STREAM <s> [ELEMENTS 1] { ?g :v ?v }"
+    copy = PREFIXES + "REGISTER STREAM copies AS CONSTRUCT ISTREAM { ?g :copy ?v } { %s }" % latest
+    both = PREFIXES + "SELECT RSTREAM * { %s STREAM <copies> [ELEMENTS 1] { ?g :copy ?c } }" % latest
     tied = "".join(f"<urn:e{n}> {GENERATED_AT} {n // 3} . <urn:e{n}> {{ <urn:g> <urn:v> {n} }}\n" for n in range(8))
 
     def play(server):
@@ -162,7 +163,8 @@ SPLIT = {
     "means": "SELECT ?g ?zone (AVG(?v) AS ?mean) FROM STREAM <s> [RANGE 50ms STEP 10ms] { ?g :v ?v ; :in ?zone } "
              "GROUP BY ?g ?zone ORDER BY DESC(?mean) LIMIT 5",
     "rises": "SELECT ISTREAM ?v ?w { STREAM <s> [RANGE 20ms] { ?g :v ?v , ?w } FILTER(?v > ?w + 5) }",
-    "alerts": "CONSTRUCT ISTREAM { [] :of ?g ; :v ?v } FROM STREAM <s> [RANGE 30ms STEP 10ms] { ?g :v ?v FILTER(?v > 6) }",
+    "alerts": "CONSTRUCT ISTREAM { [] :of ?g ; :v ?v } FROM STREAM <s> [RANGE 30ms STEP 10ms] "
+              "{ ?g :v ?v FILTER(?v > 6) }",
 }
 
 
@@ -326,7 +328,8 @@ def test_a_node_that_starts_without_jetstream_waits_for_it(weir, own_nats, tmp_p
             client.request(method, path)
             return client.getresponse().status
 
-    with subprocess.Popen([weir, "serve", "--listen", "%s:%d" % address, "--nats", own_nats.urls[0]], cwd=tmp_path) as node:
+    command = [weir, "serve", "--listen", "%s:%d" % address, "--nats", own_nats.urls[0]]
+    with subprocess.Popen(command, cwd=tmp_path) as node:
         try:
             eventually(lambda: status_of("GET", "/health/live") == 200)
             assert status_of("PUT", "/streams/s") == status_of("GET", "/health") == 503

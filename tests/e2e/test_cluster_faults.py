@@ -65,10 +65,10 @@ class Load:
             # The streams have no times in common, whose order would depend on which came first.
             times = [step * 400 + n * 100 + (stream == "t") for n in range(1, 5)]
             bulk = f'; :bulk "{"x" * 1_200_000}"' if step % 200 == 50 else ""
-            message = "".join(f":e{at} {GENERATED_AT} {at} . :e{at} {{ :g{choose.randrange(8)} :v {choose.randrange(10)} ; "
-                              f":id {at} {bulk if at == times[0] else ''} }}\n" for at in times)
-            reply = self.cluster.insist("POST", f"/streams/{stream}", PREFIXES + message, {"Idempotency-Key": str(step)},
-                                        choose.randrange(3))
+            message = "".join(f":e{at} {GENERATED_AT} {at} . :e{at} {{ :g{choose.randrange(8)} :id {at} ; "
+                              f":v {choose.randrange(10)} {bulk if at == times[0] else ''} }}\n" for at in times)
+            key = {"Idempotency-Key": str(step)}
+            reply = self.cluster.insist("POST", f"/streams/{stream}", PREFIXES + message, key, choose.randrange(3))
             assert reply.json()["elements"] == 4
             self.sent[stream] += message
             self.steps[stream] += 1
@@ -140,7 +140,8 @@ def test_faults_change_no_report(weir, start_server, tmp_path):
             for _, (target, how, which) in zip(range(FAULTS), faults(choose)):
                 time.sleep(choose.uniform(0.5, 1.5))
                 if target == "node":
-                    print(f"{how} node {NODES[which]}: its queries went on after {upset_node(cluster, how, NODES[which]):.1f} s")
+                    took = upset_node(cluster, how, NODES[which])
+                    print(f"{how} node {NODES[which]}: its queries went on after {took:.1f} s")
                 else:
                     upset_nats(nats, how, nats.servers[which], choose.uniform(1, 12))
                     print(f"{how} NATS server {which}")

@@ -13,8 +13,6 @@
 namespace weir::test {
 namespace {
 
-constexpr Rules rules{.maxStreams = 100};
-
 struct Member {
   Member() { start(); }
 
@@ -105,6 +103,7 @@ public:
 
   std::array<Member, 2> members;
   Instant now = at(0);
+  Rules rules{.maxStreams = 100};
 
 private:
   void place() {

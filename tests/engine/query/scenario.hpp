@@ -71,7 +71,8 @@ inline std::string randomWindow(Generator& generator) {
                          "[ELEMENTS 2 STEP 3]", "[ALL]"});
 }
 
-inline std::string randomRegistration(Generator& generator, const std::string& name, const char* first, bool publishes) {
+inline std::string randomRegistration(Generator& generator, const std::string& name, const char* first,
+                                      bool publishes) {
   const std::string streamOperator = generator.pick({"RSTREAM", "ISTREAM", "DSTREAM"});
   const std::string every = generator.pick({"", "", "", "COMPUTED EVERY 1s"});
   const std::string construct = "CONSTRUCT " + streamOperator + " { ?a :p ?b . [] :q ?c }";
