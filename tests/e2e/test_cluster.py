@@ -5,6 +5,7 @@ import http.client
 import random
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -382,3 +383,19 @@ def test_a_cluster_starts_from_a_single_servers_data(make_cluster, start_server)
     assert go_on(cluster["b"]) == expected
     cluster.stop("a")
     assert levels(start_server("--data", "a")) == [1, 12]
+
+
+def test_a_cluster_of_format_1_opens_whole(start_server, tmp_path):
+    """data/cluster-1/README.md says what it holds."""
+    shutil.unpack_archive(Path(__file__).parent / "data/cluster-1/store.tar.xz", tmp_path / "nats-0")
+    with Nats(tmp_path) as nats:
+        node = start_server("--nats", nats.urls[0], *SHORT_LEASE)
+        assert node.ok("POST", "/streams/gauges", "?", {"Idempotency-Key": "first"}).json()["elements"] == 3
+        node.ok("POST", "/streams/gauges/progress?through=20")
+        assert (levels(node), zones(node)) == ([1, 12, 13, 15], [["old"], ["new"] * 4])
+        queries = node.ok("GET", "/queries").json()
+        assert [(each["name"], each["state"], each["partitions"]) for each in queries] == [
+            ("levels", "running", 2), ("paused", "paused", 1), ("zones", "running", 1)]
+        node.ok("POST", "/streams/plain", '{"p": 2}')
+        streams = node.ok("GET", "/streams").json()
+        assert [(each["name"], each["elements"]) for each in streams] == [("gauges", 4), ("plain", 2)]
