@@ -147,7 +147,7 @@ void Checkpointer::round(const std::stop_token& stop) {
   const std::optional<JetStream::Value> value = jetStream_.get(key);
   const Listing last = listingIn(value, options_.logId);
   position_ = last.position;
-  if (!isCoordinator_) return;
+  if (watch_.isAnyCatchingUp(jetStream_) || !isCoordinator_) return;
   if (const std::uint64_t unneeded = std::min(last.position, needed_.load()); unneeded > purged_) {
     jetStream_.purgeBefore(unneeded);  // A node checks its cache against the last message that it has read.
     purged_ = unneeded;

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "engine/saved/records.hpp"
-#include "server/cluster/pause.hpp"
+#include "server/cluster/catching_up.hpp"
 #include "server/jetstream/jetstream.hpp"
 
 namespace weir::server::cluster {
@@ -50,6 +50,7 @@ private:
   std::atomic<std::uint64_t> needed_ = 0;
   std::atomic<std::uint64_t> position_ = 0;
   std::uint64_t purged_ = 0;
+  CatchUpWatch watch_;
   std::jthread thread_;
 };
 

@@ -93,6 +93,7 @@ void Node::rollBack() {
 }
 
 void Node::rebuild() {
+  if (!catchingUp_) catchingUp_.emplace(jetStream_);
   while (true) {
     try {
       restore();
@@ -273,6 +274,7 @@ void Node::stop(bool isWhole) {
   }
   while (!waiters_.empty()) resumeWaiters();
   endStay(Fate::Unknown);
+  catchingUp_.reset();
   reader_.reset();
   checkpointer_.reset();
   if (isWhole && replica_ && !mustRebuild_ && !isAhead_ && !cacheFails_) saveCache(true);

@@ -205,6 +205,7 @@ private:
   std::optional<std::uint64_t> savingWeight_;
   Steady::time_point nextSave_;
 
+  std::optional<CatchingUp> catchingUp_;
   std::optional<LogReader> reader_;
   std::optional<Checkpointer> checkpointer_;
   std::uint64_t joinsAt_ = 0;  ///< The position that was the log's end when it began to read.

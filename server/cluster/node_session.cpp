@@ -52,6 +52,7 @@ void Node::noteMembers() {
   for (const Roster::Member& member : progress_.roster.members) sessions.push_back(member.session);
   stay_->leases.watch(sessions);
   isMember_ = progress_.roster.find(stay_->session) != nullptr;
+  if (isMember_) catchingUp_.reset();
 }
 
 Journal::Health Node::health() const {

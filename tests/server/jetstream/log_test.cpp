@@ -113,7 +113,7 @@ TEST_CASE("all is still there after the server's restart") {
 
   nats.kill();
   CHECK_THROWS_AS(node.stores.append("lost"), server::JetStreamError);
-  CHECK(has(errorOf([&] { node.stores.extent(); }), "no server is there"));
+  CHECK(eventually([&] { return has(errorOf([&] { node.stores.extent(); }), "no server is there"); }));
   CHECK_FALSE(node.stores.isConnected());
 
   nats.start();

@@ -77,6 +77,16 @@ auto retried(Call call) {
   }
 }
 
+/// Returns whether the condition has come to hold.
+inline bool eventually(const std::function<bool()>& condition) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(30);
+  while (!condition()) {
+    if (std::chrono::steady_clock::now() > deadline) return false;
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  }
+  return true;
+}
+
 /// The text of the JetStreamError that the call throws.
 std::string errorOf(const std::function<void()>& call);
 std::string errorOfOpening(const config::Settings& settings);
