@@ -75,13 +75,6 @@ struct Registration {
 enum class StepKind : std::uint8_t { Configure = 1, RemoveStream, ChangeStore, Pause, Register, RemoveQuery, End };
 
 template <>
-struct Layout<StreamSettings> {
-  static void of(auto& io, auto& it) {
-    io(it.clock, it.timePredicate, it.lateness, it.idle, it.maxAhead, it.retention);
-  }
-};
-
-template <>
 struct Layout<Rules> {
   static void of(auto& io, auto& it) { io(it.streamDefaults, it.maxStreams); }
 };

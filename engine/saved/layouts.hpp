@@ -58,12 +58,17 @@ struct Layout<EngineRecord> {
 };
 
 template <>
+struct Layout<StreamSettings> {
+  static void of(auto& io, auto& it) {
+    io(it.clock, it.timePredicate, it.lateness, it.idle, it.maxAhead, it.retention);
+  }
+};
+
+template <>
 struct Layout<StreamRecord> {
   static void of(auto& io, auto& it) {
     auto& stream = it.stream;
-    auto& settings = stream.settings;
-    io(stream.name, it.exists, it.wasFed);
-    io(settings.clock, settings.timePredicate, settings.lateness, settings.idle, settings.maxAhead, settings.retention);
+    io(stream.name, it.exists, it.wasFed, stream.settings);
     io(stream.progress, stream.latest, stream.first, stream.last, stream.buffered);
     io(stream.elements, stream.triples, stream.late);
   }

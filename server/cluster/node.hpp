@@ -176,7 +176,7 @@ private:
   void startChange(const std::shared_ptr<Change>& change);
   Task<bool> makeChange(std::shared_ptr<Change> change);
   Task<bool> holdAndRun(std::shared_ptr<Change> change);
-  Task<Heard> bringToRest(std::shared_ptr<Change> change);
+  Task<bool> bringToRest(std::shared_ptr<Change> change);
   Release runOnFloor(Change& change);
   void refuse(Change& change, const std::string& reason);
   void refuseOverdueChanges();

@@ -62,17 +62,18 @@ void Node::startChange(const std::shared_ptr<Change>& change) {
                            });
 }
 
-Task<Node::Heard> Node::bringToRest(std::shared_ptr<Change> change) {
+/// Refuses the change if the queries do not come to rest.
+Task<bool> Node::bringToRest(std::shared_ptr<Change> change) {
+  if (!change->run || progress_.roster.tenures.empty()) co_return true;
   const bool rescues = change->access == Access::Rescues;
   const auto end = Steady::now() + (rescues ? services_.settings.leaseTime / 2 : patienceForQueries);
   Hearing hearing{.isChosen = isAny, .needsRest = !rescues};
   hearing.givesUp = [&] { return !change->run || Steady::now() >= end; };
-  if (progress_.roster.tenures.empty() && !isHolding_) co_return Heard{true};
   Finishing<Heard> hearingAll(hear(std::move(hearing)));
   co_await hearingAll;
   const Heard heard = hearingAll.take();
   if (!heard.isComplete && !rescues && isMember_) refuse(*change, "a node that runs a query has not answered");
-  co_return heard;
+  co_return heard.isComplete;
 }
 
 Task<bool> Node::makeChange(std::shared_ptr<Change> change) {
@@ -81,7 +82,7 @@ Task<bool> Node::makeChange(std::shared_ptr<Change> change) {
   if (!change->run || !isMember_) co_return false;
 
   // If a node is dead, it is better to wait for that before all input is held back.
-  Finishing<Heard> resting(bringToRest(change));
+  Finishing<bool> resting(bringToRest(change));
   co_await resting;
   const Condition isOutside = [&] { return !isInsideAnswer_ || !change->run; };
   co_await until(isOutside);
@@ -113,10 +114,8 @@ Task<bool> Node::holdAndRun(std::shared_ptr<Change> change) {
   co_await until(isHeld);
   if (!isSameStay()) co_return false;
 
-  if (change->run && !progress_.roster.tenures.empty()) {
-    Finishing<Heard> resting(bringToRest(change));
-    co_await resting;
-  }
+  Finishing<bool> resting(bringToRest(change));
+  co_await resting;
   Release effects;
   if (change->run && isSameStay()) {
     const Sending floor(*this, Floor{rules_});

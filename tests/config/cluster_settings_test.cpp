@@ -5,29 +5,11 @@
 
 #include "config/cluster_values.hpp"
 #include "config/load.hpp"
+#include "tests/config/loading.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace weir::config;
-
-namespace {
-
-Settings load(const Sources& sources) {
-  const auto duration = [](std::string_view text) -> Duration {
-    return std::chrono::milliseconds(std::stoi(std::string(text)) * (text.ends_with("ms") ? 1 : 1000));
-  };
-  return loadSettings(sources, {duration, [](std::string_view text) { return std::string(text); }}).settings;
-}
-
-std::string errorOf(const Sources& sources) {
-  try {
-    load(sources);
-  } catch (const SettingError& error) {
-    return error.what();
-  }
-  return "no error";
-}
-
-}  // namespace
+using namespace weir::config::test;
 
 TEST_CASE("nats is a list of URLs") {
   const std::vector<std::string> both{"nats://a", "tls://b:1"};

@@ -6,33 +6,13 @@
 
 #include "config/load.hpp"
 #include "config/values.hpp"
+#include "tests/config/loading.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace weir::config;
+using namespace weir::config::test;
 
 namespace {
-
-/// The real readers belong to the query language. These know whole hours, minutes and seconds.
-ValueReaders simpleReaders() {
-  const auto duration = [](std::string_view text) -> Duration {
-    const int seconds = text.ends_with('h') ? 3600 : text.ends_with('m') ? 60 : 1;
-    return std::chrono::seconds(seconds * readCount(text.substr(0, text.size() - 1), 0, 1000));
-  };
-  return {duration, [](std::string_view text) { return std::string(text); }};
-}
-
-Settings load(const Sources& sources) {
-  return loadSettings(sources, simpleReaders()).settings;
-}
-
-std::string errorOf(const Sources& sources) {
-  try {
-    load(sources);
-  } catch (const SettingError& error) {
-    return error.what();
-  }
-  return "no error";
-}
 
 std::string contentOf(const std::string& path) {
   std::ifstream file(path);

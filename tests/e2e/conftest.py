@@ -168,3 +168,19 @@ def start_demo(weir, start_server):
         return demo
 
     return start
+
+
+@pytest.fixture(scope="module")
+def driver():
+    from browser import chromium  # Selenium is slow to import, and most tests do without it.
+    with chromium() as driver:
+        yield driver
+
+
+@pytest.fixture
+def page(driver, tmp_path):
+    from browser import Page
+    page = Page(driver, tmp_path)
+    yield page
+    driver.get("about:blank")
+    assert page.faults() == []

@@ -4,17 +4,16 @@ import contextlib
 import http.server
 import json
 import resource
-import socket
 import ssl
 import subprocess
 import threading
 
+from nats_servers import free_ports
 from server_support import eventually, level_of
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    return free_ports(1)[0]
 
 
 def certificate(folder, name, subject="IP:127.0.0.1"):

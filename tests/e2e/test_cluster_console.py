@@ -5,7 +5,6 @@ import json
 import pytest
 from selenium.webdriver.common.keys import Keys
 
-from browser import Page, chromium
 from cluster_support import Cluster
 from nats_servers import Nats
 from openapi_support import check_answer
@@ -21,20 +20,6 @@ RENAMING = """const realFetch = fetch;
       if (response.headers.get("Content-Type") !== "application/json") return response;
       return new Response((await response.text()).replaceAll('"plain"', JSON.stringify(%s)), response);
     };""" % json.dumps(MARKUP)
-
-
-@pytest.fixture(scope="module")
-def driver():
-    with chromium() as driver:
-        yield driver
-
-
-@pytest.fixture
-def page(driver, tmp_path):
-    page = Page(driver, tmp_path)
-    yield page
-    driver.get("about:blank")
-    assert page.faults() == []
 
 
 @pytest.fixture

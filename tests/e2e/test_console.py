@@ -4,11 +4,9 @@ import csv
 import io
 import json
 
-import pytest
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
-from browser import Page, chromium
 from server_support import LEVELS, bearer, readings
 
 FEES = """PREFIX : <http://example.org/city#>
@@ -21,20 +19,6 @@ GROUP BY ?gate"""
 PAINTED = """const canvas = document.querySelector(".plot canvas");
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
     return data.filter((red, at) => at % 4 === 0 && red === 0x1f && data[at + 1] === 0x8f).length;"""
-
-
-@pytest.fixture(scope="module")
-def driver():
-    with chromium() as driver:
-        yield driver
-
-
-@pytest.fixture
-def page(driver, tmp_path):
-    page = Page(driver, tmp_path)
-    yield page
-    driver.get("about:blank")
-    assert page.faults() == []
 
 
 def latest_report(page):
