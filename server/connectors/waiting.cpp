@@ -10,6 +10,7 @@
 #include <system_error>
 #include <thread>
 
+#include "server/runtime/pause.hpp"
 #include "server/runtime/task.hpp"
 
 namespace weir::server {
@@ -54,10 +55,7 @@ void Bell::runAside(std::function<void()> call) {
 }
 
 void Backoff::sleep(const std::stop_token& stop) {
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any().wait_for(lock, stop, next_, [] { return false; });
-  if (stop.stop_requested()) throw Stopping();
+  if (!pause(stop, next_)) throw Stopping();
   next_ = std::min(next_ * 2, longest);
 }
 
